@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from dor_core.elicitation import Judgement
 from dor_core.errors import DorError
 from dor_core.preparation.indicators import own_unit
-from dor_core.preparation.revision import Revision, revise, still_applying, with_criteria_renamed, with_units_renamed
+from dor_core.preparation.revision import Revision, revise, with_criteria_renamed, with_judgements, with_units_renamed
 from dor_core.preparation.tree import placed, rebuilt, unused
 from dor_core.reading import Table, join_tables
 from dor_core.reading.words import fold
@@ -42,15 +43,20 @@ def renew(study: Study, new: Study) -> Revision:
     if added:
         notes.append(f"New in the ranking: {listed(leaf.title for leaf in added)}.")
 
+    def respelled(judgement: Judgement) -> Judgement:
+        return with_criteria_renamed(with_units_renamed(judgement, units), columns)
+
     scenarios, baseline = [], study.baseline
     for scenario in study.scenarios:
         if any(leaf.name in columns for leaf in scenario.criteria.leaves):
             own = _Carrier(study, new, columns, [])
             criteria = own.tree(scenario.criteria)
-            judgements = [with_criteria_renamed(with_units_renamed(j, units), columns) for j in scenario.preferences]
-            judgements, lost = still_applying(judgements, criteria, data.alternatives, {})
-            scenarios.append(scenario.replace(criteria=criteria, preferences=judgements, **own.settings(scenario)))
-            notes += [f"Scenario '{scenario.name}': {note}" for note in own.notes + lost]
+            judged = {
+                "preferences": [respelled(judgement) for judgement in scenario.preferences],
+                "people": with_judgements(scenario.people, respelled),
+            }
+            scenarios.append(scenario.replace(criteria=criteria, **judged, **own.settings(scenario)))
+            notes += [f"Scenario '{scenario.name}': {note}" for note in own.notes]
         else:
             notes.append(f"Scenario '{scenario.name}' is gone: the new data has none of its indicators.")
             baseline = None if baseline == scenario.name else baseline
@@ -62,11 +68,12 @@ def renew(study: Study, new: Study) -> Revision:
         data=data,
         criteria=tree,
         preferences=[with_units_renamed(judgement, units) for judgement in study.preferences],
+        people=with_judgements(study.people, lambda judgement: with_units_renamed(judgement, units)),
         scenarios=scenarios,
         baseline=baseline,
         **settings,
     )
-    if study.preferences and not revision.notes:
+    if (study.preferences or study.people) and not revision.notes:
         notes.append("All the judgements are kept. Check that you still hold them on the new figures.")
     return replace(revision, notes=(*dict.fromkeys(notes), *revision.notes))
 

@@ -1,11 +1,11 @@
 """Changing a study's tree or data while keeping the judgements that still apply, and saying which do not."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from dor_core.elicitation import Importance, Intensity, Judgement, Pairwise, Scoring
-from dor_core.study import Criterion, Study
+from dor_core.study import Criterion, Person, Study
 from dor_core.wording import listed
 
 
@@ -24,7 +24,11 @@ def revise(study: Study, names: Mapping[str, str] | None = None, **changes: Any)
     titles = {name: node.title for name, node in before.items()}
     judgements = [with_criteria_renamed(entry, names or {}) for entry in changes.get("preferences", study.preferences)]
     kept, notes = still_applying(judgements, tree, units, titles)
-    judged = {entry.criterion for entry in kept if entry.units()}
+    people = with_judgements(changes.get("people", study.people), lambda old: with_criteria_renamed(old, names or {}))
+    people, lost = people_still_applying(people, tree, units, titles)
+    notes += lost
+    everyones = [*kept, *(entry for person in people for entry in person.preferences)]
+    judged = {entry.criterion for entry in everyones if entry.units()}
     altered = [
         node.title
         for node in tree.inner_nodes
@@ -37,9 +41,36 @@ def revise(study: Study, names: Mapping[str, str] | None = None, **changes: Any)
     scenarios = []
     for scenario in changes.get("scenarios", study.scenarios):
         rest, lost = still_applying(scenario.preferences, scenario.criteria, units, {})
-        scenarios.append(scenario.replace(preferences=rest))
-        notes += [f"Scenario '{scenario.name}': {note}" for note in lost]
-    return Revision(study.replace(**changes | {"preferences": kept, "scenarios": scenarios}), tuple(notes))
+        its_people, theirs = people_still_applying(scenario.people, scenario.criteria, units, {})
+        scenarios.append(scenario.replace(preferences=rest, people=its_people))
+        notes += [f"Scenario '{scenario.name}': {note}" for note in lost + theirs]
+    revised = {"preferences": kept, "people": people, "scenarios": scenarios}
+    return Revision(study.replace(**changes | revised), tuple(notes))
+
+
+def with_judgements(people: Iterable[Person], change: Callable[[Judgement], Judgement]) -> list[Person]:
+    """The people with `change` made to each of their judgements."""
+    return [person.replace(preferences=[change(entry) for entry in person.preferences]) for person in people]
+
+
+def people_still_applying(
+    people: Iterable[Person], tree: Criterion, units: Collection[str], titles: Mapping[str, str]
+) -> tuple[list[Person], list[str]]:
+    """`still_applying` for each person, with one sentence for a loss that several share.
+
+    Someone who loses every judgement is left out, or they would count as finding every weighting equally good.
+    """
+    kept: list[Person] = []
+    losers: dict[str, list[str]] = {}
+    for person in people:
+        rest, lost = still_applying(person.preferences, tree, units, titles)
+        silenced = bool(lost) and not rest and not person.left_out
+        if silenced:
+            lost.append("No judgement is left, so they are left out of the results.")
+        kept.append(person.replace(preferences=rest, left_out=person.left_out or silenced) if lost else person)
+        for note in dict.fromkeys(lost):
+            losers.setdefault(note, []).append(person.name)
+    return kept, [f"For {listed(names, 4)}: {note}" for note, names in losers.items()]
 
 
 def still_applying(

@@ -3,7 +3,13 @@
 from collections.abc import Callable, Collection, Sequence
 
 from dor_core.errors import DorError, suggest
-from dor_core.preparation.revision import Revision, revise, with_criteria_renamed
+from dor_core.preparation.revision import (
+    Revision,
+    people_still_applying,
+    revise,
+    with_criteria_renamed,
+    with_judgements,
+)
 from dor_core.study import Criterion, Scenario, Study
 from dor_core.study.settings import Dropped
 from dor_core.wording import listed
@@ -45,7 +51,8 @@ def rename(study: Study, name: str, title: str) -> Revision:
         if new_name != name and any(other.name == new_name for other in scenario.criteria.walk()):
             return scenario
         judgements = [with_criteria_renamed(entry, {name: new_name}) for entry in scenario.preferences]
-        return scenario.replace(criteria=renamed(scenario.criteria), preferences=judgements)
+        people = with_judgements(scenario.people, lambda entry: with_criteria_renamed(entry, {name: new_name}))
+        return scenario.replace(criteria=renamed(scenario.criteria), preferences=judgements, people=people)
 
     return revise(
         study,
@@ -97,10 +104,13 @@ def branch(study: Study, name: str) -> Revision:
         return Revision(study)
     inside = node.paths().keys() | {name}
     paths, outside = study.criteria.paths(), [leaf for leaf in study.criteria.leaves if leaf.name not in inside]
+    titles = {part.name: part.title for part in study.criteria.walk()}
+    people, lost = people_still_applying(study.people, node, study.data.alternatives, titles)
     alone = study.replace(
         title=f"{study.title}: {node.title}"[-1000:] if study.title else node.title,
         criteria=node,
         preferences=[entry for entry in study.preferences if entry.criterion in inside],
+        people=people,
         dropped=[*study.dropped, *(Dropped(indicator=leaf, pillars=paths[leaf.name]) for leaf in outside)],
         scenarios=(),
         baseline=None,
@@ -110,7 +120,7 @@ def branch(study: Study, name: str) -> Revision:
     notes = [f"The judgements on {listed(left)} are not part of this study."] if left else []
     if study.scenarios:
         notes.append("The scenarios of the whole study are not part of this one.")
-    return Revision(alone, tuple(notes))
+    return Revision(alone, (*notes, *lost))
 
 
 def rebuilt(tree: Criterion, change: Callable[[Criterion], Sequence[Criterion]]) -> Criterion:

@@ -10,6 +10,7 @@ from dor_core.models import Model, WeightedSum
 from dor_core.schema import Frozen, Name, Number, Share
 from dor_core.study.criteria import Criterion, Fill, Normalization
 from dor_core.study.data import Data
+from dor_core.study.person import Person
 
 
 class Dropped(Frozen):
@@ -26,6 +27,7 @@ class Settings(Frozen):
     dropped: tuple[Dropped, ...] = ()
     model: Model = WeightedSum()
     preferences: tuple[Preference, ...] = ()
+    people: tuple[Person, ...] = Field(default=(), exclude_if=lambda people: not people)
     tolerance: Annotated[Number, Field(ge=0)] = 0.0
     card_floor: Share = 0.0
 

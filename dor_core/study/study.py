@@ -1,19 +1,21 @@
 """The study: the one state that the file, the dashboard, the cache and a link all share."""
 
 import hashlib
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from dor_core import limits
-from dor_core.elicitation import Judgement, Scoring
+from dor_core.elicitation import Importance, Judgement, Scoring
 from dor_core.errors import DorError, suggest
 from dor_core.schema import Name, first_repeat
 from dor_core.study import files
 from dor_core.study.data import Data
 from dor_core.study.map import Map
+from dor_core.study.person import ORGANISER, Person
 from dor_core.study.settings import Scenario, Settings
 
 FORMAT = 1
@@ -31,6 +33,8 @@ class Study(Settings):
     scenarios: Annotated[tuple[Scenario, ...], Field(max_length=limits.SCENARIOS)] = ()
     baseline: Name | None = None
     map: Map | None = None
+    show_names: StrictBool = Field(default=False, exclude_if=lambda shown: not shown)
+    """Whether reports and links to view name the people."""
     data: Data
 
     @classmethod
@@ -70,6 +74,34 @@ class Study(Settings):
     def without_preference(self, old: Judgement) -> Self:
         return self.replace(preferences=[preference for preference in self.preferences if preference != old])
 
+    def find_person(self, name: str) -> Person:
+        by_name = {person.name: person for person in self.people}
+        if name not in by_name:
+            raise DorError(f"Nobody is called '{name}' in this study. {suggest(name, by_name)}")
+        return by_name[name]
+
+    @property
+    def organiser(self) -> Person | None:
+        """The study's own judgements as one more person's. Its importance statements are no part: they bind all."""
+        own = tuple(entry for entry in self.preferences if not isinstance(entry, Importance))
+        name, taken = ORGANISER, {person.name for person in self.people}
+        while name in taken:
+            name += " (the study)"
+        return Person(name=name, preferences=own) if own else None
+
+    @property
+    def panel(self) -> tuple[Person, ...]:
+        """Everyone who counts, the organiser last. It is empty unless the study has people who are not left out."""
+        counted = tuple(person for person in self.people if not person.left_out)
+        return (*counted, organiser) if counted and (organiser := self.organiser) else counted
+
+    def for_person(self, name: str) -> Self:
+        """A study of one person's judgements, left out or not, after the importance statements that bind all."""
+        organiser = self.organiser
+        person = organiser if organiser and organiser.name == name else self.find_person(name)
+        binding = [entry for entry in self.preferences if isinstance(entry, Importance)]
+        return self.replace(preferences=[*binding, *person.preferences], people=(), scenarios=(), baseline=None)
+
     @model_validator(mode="before")
     @classmethod
     def _refuse_what_cannot_be_read(cls, given: Any) -> Any:
@@ -104,10 +136,19 @@ class Study(Settings):
 
     @model_validator(mode="after")
     def _check_preferences(self) -> Self:
+        self._check_judgements(self.preferences, "preferences")
+        limits.check(len(self.people), limits.PEOPLE, "people", "Delete some, or split the panel.")
+        if (repeat := first_repeat(person.name for person in self.people)) is not None:
+            raise DorError(f"At people: two are called '{repeat}'. Rename one.")
+        for place, person in enumerate(self.people):
+            self._check_judgements(person.preferences, f"people[{place}].preferences")
+        return self
+
+    def _check_judgements(self, preferences: Sequence[Judgement], key: str) -> None:
         nodes = {node.name: node for node in self.criteria.inner_nodes}
         units, scored = set(self.data.alternatives), set()
-        for place, preference in enumerate(self.preferences):
-            at, name = f"At preferences[{place}]:", preference.criterion
+        for place, preference in enumerate(preferences):
+            at, name = f"At {key}[{place}]:", preference.criterion
             if name not in nodes:
                 raise DorError(f"{at} '{name}' is not a group of indicators in the tree. {suggest(name, nodes)}")
             for unit in preference.units():
@@ -123,8 +164,7 @@ class Study(Settings):
                 if name in scored:
                     raise DorError(f"{at} '{name}' has cards or scores already. Keep one such entry for each node.")
                 scored.add(name)
-        references = sum(len(entry.units()) for entry in self.preferences if isinstance(entry, Scoring))
-        statements = sum(entry.size for entry in self.preferences if not isinstance(entry, Scoring))
+        references = sum(len(entry.units()) for entry in preferences if isinstance(entry, Scoring))
+        statements = sum(entry.size for entry in preferences if not isinstance(entry, Scoring))
         limits.check(references, limits.REFERENCES, "reference cards in all", "Use fewer on each level.")
         limits.check(statements, limits.STATEMENTS, "statements", "Remove some.")
-        return self

@@ -12,7 +12,7 @@ from dor_core.study.settings import Settings
 from dor_core.wording import counted, listed
 
 _NUMBERS = {"tolerance": "The tolerance", "card_floor": "The floor on a blank card's worth"}
-_TOLD = {"criteria", "dropped", "preferences", "model", "normalization", "fill", *_NUMBERS}
+_TOLD = {"criteria", "dropped", "preferences", "people", "model", "normalization", "fill", *_NUMBERS}
 _ASPECTS = {
     "better": "direction",
     "label": "name",
@@ -27,7 +27,8 @@ _ASPECTS = {
 
 def differences(before: Settings, after: Settings) -> list[str]:
     """A sentence for each change. Either side may be a study or a scenario."""
-    found = [*_in_settings(before, after), *_in_tree(before.criteria, after.criteria), *_in_judgements(before, after)]
+    found = [*_in_settings(before, after), *_in_tree(before.criteria, after.criteria)]
+    found += [*_in_judgements(before, after), *_in_people(before, after)]
     if not found and any(getattr(before, key) != getattr(after, key) for key in Settings.model_fields):
         return ["Only the order of the entries differs, or what is set aside, which does not change the ranking."]
     return found
@@ -93,6 +94,17 @@ def _in_judgements(before: Settings, after: Settings) -> Iterator[str]:
             yield f"{place}, “{new[0].title}” takes the place of “{old[0].title}”."
         else:
             yield from (f"{place}, {change}." for change in _in_lines(old, new, titles))
+
+
+def _in_people(before: Settings, after: Settings) -> Iterator[str]:
+    old, new = ({person.name: person for person in side.people if not person.left_out} for side in (before, after))
+    if gone := [name for name in old if name not in new]:
+        yield f"{listed(gone)} no longer count{'s' * (len(gone) == 1)}."
+    if added := [name for name in new if name not in old]:
+        yield f"{listed(added)} now count{'s' * (len(added) == 1)}."
+    for key, aspect in (("preferences", "judgements"), ("weight", "weight"), ("group", "group")):
+        if changed := [name for name in new if name in old and getattr(old[name], key) != getattr(new[name], key)]:
+            yield f"There is a change in the {aspect} of {listed(changed)}."
 
 
 def _in_deck(old: Cards, new: Cards) -> Iterator[str]:

@@ -1,0 +1,93 @@
+"""Edits to a study's people, and the study without their names."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from dor_core.elicitation import Importance
+from dor_core.errors import DorError
+from dor_core.study.person import Person
+from dor_core.study.study import Study
+
+
+def add_person(study: Study, name: str, **details: Any) -> Study:
+    person = Person.from_dict({"name": _free_name(study, name), **details})
+    return study.replace(people=[*study.people, person])
+
+
+def edit_person(study: Study, name: str, /, **changes: Any) -> Study:
+    """A new name reaches the scenarios too. Other changes do not, since a scenario records how things stood."""
+    old = study.find_person(name)
+    if "name" in changes:
+        changes["name"] = _free_name(study, changes["name"], renaming=old)
+    new = old.replace(**changes)
+    study = study.replace(people=[new if person is old else person for person in study.people])
+    if new.name == name:
+        return study
+    return _everywhere(study, lambda people: _renamed(people, {name: new.name}))
+
+
+def remove_person(study: Study, name: str) -> Study:
+    """They go from the scenarios too, so that the file keeps nothing of them."""
+    study.find_person(name)
+    return _everywhere(study, lambda people: [person for person in people if person.name != name])
+
+
+def with_organiser_as_person(study: Study) -> Study:
+    """The study's own judgements become a person's, who can be named, weighed or left out like any other."""
+    if (organiser := study.organiser) is None:
+        return study
+    binding = [entry for entry in study.preferences if isinstance(entry, Importance)]
+    return study.replace(preferences=binding, people=[*study.people, organiser])
+
+
+def anonymised(study: Study) -> Study:
+    """People become Person 1, Person 2 and so on, without comments. The figures stay the same.
+
+    A group of one is a name by other means, so it loses its label.
+    """
+    everyone = [*study.people, *(person for scenario in study.scenarios for person in scenario.people)]
+    if not everyone:
+        return study
+    names = dict.fromkeys(person.name for person in everyone)
+    numbers = {name: f"Person {number}" for number, name in enumerate(names, start=1)}
+
+    def nameless(people: tuple[Person, ...]) -> list[Person]:
+        sizes = Counter(person.group for person in people if not person.left_out)
+        return [
+            person.replace(
+                name=numbers[person.name],
+                group=person.group if sizes[person.group] > 1 else None,
+                comment=None,
+                answer=None,
+            )
+            for person in people
+        ]
+
+    return _everywhere(study, nameless)
+
+
+def as_published(study: Study) -> Study:
+    """What a report or a link to view may hold: no names, unless the organiser chose `show_names`."""
+    return study if study.show_names else anonymised(study)
+
+
+def _everywhere(study: Study, change: Callable[[tuple[Person, ...]], list[Person]]) -> Study:
+    scenarios = [scenario.replace(people=change(scenario.people)) for scenario in study.scenarios]
+    return study.replace(people=change(study.people), scenarios=scenarios)
+
+
+def _renamed(people: Iterable[Person], names: dict[str, str]) -> list[Person]:
+    return [person.replace(name=names.get(person.name, person.name)) for person in people]
+
+
+def _free_name(study: Study, wanted: str, renaming: Person | None = None) -> str:
+    if not (name := " ".join(wanted.split())):
+        raise DorError("A person needs a name. Type one, or a code if they are to stay unnamed.")
+    if any(person.name == name and person is not renaming for person in study.people):
+        raise DorError(f"Someone is called '{name}' already. Choose another name.")
+    if renaming and name != renaming.name:
+        for scenario in study.scenarios:
+            if {name, renaming.name} <= {person.name for person in scenario.people}:
+                raise DorError(f"Someone else is called '{name}' in the scenario '{scenario.name}'. Choose another.")
+    return name
