@@ -1,7 +1,7 @@
 import streamlit as st
 
 from dor_core.reports import html_brief, html_report, weights_csv, workbook
-from dor_core.reports.tables import paired_count
+from dor_core.reports.topics.pairs import paired_count
 from dor_ui import current, layout, view
 from dor_ui.downloads import offer
 from dor_ui.text import plain

@@ -1,5 +1,6 @@
 """A figure together with its finding and its numbers."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,7 +19,7 @@ CONFIG: dict[str, Any] = {
 }
 """For every place that draws a figure, so that none asks for anything outside."""
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_FORMULA_START = re.compile(r'(?:^|[;\t])(?=[\s"]*[=+\-@])')
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +32,7 @@ class Chart:
     note: str = ""
 
     def to_csv(self) -> str:
-        """The numbers. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-        table = self.table.map(_inert).rename(index=_inert, columns=_inert)
-        return table.rename_axis(index=[_inert(name) for name in table.index.names]).to_csv(lineterminator="\n")
+        return csv_text(self.table)
 
     def show(self) -> None:
         """Draw the figure under its title, in a notebook or a browser."""
@@ -46,7 +45,15 @@ class Chart:
         self.show()
 
 
+def csv_text(table: pd.DataFrame) -> str:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    table = table.map(_inert).rename(index=_inert, columns=_inert)
+    return table.rename_axis(index=_inert, columns=_inert).to_csv(lineterminator="\n")
+
+
 def _inert(cell: object) -> object:
-    if isinstance(cell, str) and (cell.startswith(_FORMULA_STARTS) or cell.lstrip().startswith(_FORMULA_STARTS)):
-        return f"'{cell}"
-    return cell
+    if not isinstance(cell, str):
+        return cell
+    # A spreadsheet set to another separator ignores our quotes, so a cell may start after a line break, ; or tab.
+    line = " ".join(cell.splitlines())
+    return _FORMULA_START.sub(r"\g<0>'", line)

@@ -5,109 +5,48 @@ import json
 from functools import cache
 from typing import Any
 
+import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from dor_core import figures, findings, maps
 from dor_core.analysis import Analysis
-from dor_core.figures import whatif
 from dor_core.figures.chart import CONFIG, Chart
 from dor_core.figures.choropleth import spans_the_world
-from dor_core.figures.targets import describe_answer
-from dor_core.findings.importance import has_interactions
-from dor_core.findings.profile import pillars_under
-from dor_core.findings.proofs import ALWAYS_EQUAL, DEPENDS, NEVER_BETTER, NEVER_WORSE
-from dor_core.findings.words import amount, ordinal, percent
+from dor_core.findings.words import amount
 from dor_core.reports import record
-from dor_core.whatif import Mover, equal_weights, fixed_index
-from dor_core.whatif.moving import CONFIDENCE, rank_within_reach
-from dor_core.wording import counted, listed
-
-_FILLED_LISTED = 150
-_PILLAR_COLUMNS, _PILLAR_ROWS = 7, 22
-_RIVALS = {
-    NEVER_BETTER: "Surely ahead of it",
-    DEPENDS: "Too close to call",
-    ALWAYS_EQUAL: "Always level with it",
-    NEVER_WORSE: "Surely behind it",
-}
+from dor_core.reports.sections import Table
+from dor_core.reports.topics import TOPICS
+from dor_core.wording import counted
 
 
 def html_report(analysis: Analysis) -> str:
     """The findings with their charts, and the judgements, data and method behind them."""
-    study, tree = analysis.study, analysis.study.criteria
-    pillars, placement = pillars_under(analysis, None)[1:], maps.locate(study)
-    leaders = analysis.overall.ranking.index[:_PILLAR_ROWS]
-    index = fixed_index(analysis, equal_weights(tree))
-    changes, comparison = record.against_baseline(analysis)
-    weights = [figures.importance(analysis, indicators=True)]
-    if pillars:
-        weights.insert(0, figures.importance(analysis))
-    if has_interactions(analysis):
-        weights.append(figures.interactions(analysis))
+    placement = maps.locate(analysis.study)
+    sections = [section for topic in TOPICS for section in topic.report(analysis)]
     return _render(
         "report.html",
         analysis,
         findings=findings.summary(analysis),
         overview=[figures.ranking(analysis), *([figures.rank_map(analysis)] if placement and placement.areas else [])],
         wide_map=bool(placement and placement.areas and spans_the_world(placement)),
-        certainty=[figures.rank_acceptability(analysis), figures.relation(analysis)],
-        pillars=[(pillar.title, findings.summary(analysis, pillar.name)) for pillar in pillars],
-        # Any more columns than this cannot be read on a page.
-        pillar_charts=[figures.pillar_ranks(analysis, units=leaders)] if 0 < len(pillars) < _PILLAR_COLUMNS else [],
-        weights=weights,
-        verdict=index.verdict,
-        equal=whatif.fixed_ranks(analysis, index),
-        changes=changes,
-        moves=comparison and whatif.rank_moves(comparison, study.baseline or ""),
-        judgements=record.judgements(study),
-        treatment=record.treatment(study),
-        indicators=record.indicators(analysis),
-        filled=record.filled_cells(analysis),
-        filled_listed=_FILLED_LISTED,
         ranking=analysis.overall.ranking,
-        has_filled=analysis.prepared.filled.any(axis=1),
-        method=record.METHOD,
+        body=[section for section in sections if not section.appendix],
+        appendix=[section for section in sections if section.appendix],
     )
 
 
 def html_brief(analysis: Analysis, unit: str) -> str:
     """One unit on one printed page."""
-    standing, rivals = findings.standing(analysis, unit), findings.rivals(analysis, unit)
-    strong, weak = findings.strong_and_weak(analysis, unit)
-    # The nearest rivals are named first, since a long list is cut short.
-    nearest = rivals.iloc[(rivals["rank"] - analysis.overall.ranking["rank"][unit]).abs().argsort(kind="stable")]
-    groups = {words: nearest.index[nearest.relation == state] for state, words in _RIVALS.items()}
-    filled = record.filled_cells(analysis)
     return _render(
         "brief.html",
         analysis,
         unit=unit,
-        standing=standing,
+        standing=findings.standing(analysis, unit),
         exact=findings.exact_range(analysis, unit),
         charts=[figures.profile_pillars(analysis, unit), figures.rank_distribution(analysis, unit)],
-        strong=strong,
-        weak=weak,
-        rivals={words: listed(names, 8) for words, names in groups.items() if len(names)},
-        ways=_ways_up(analysis, unit),
-        filled=listed(filled.Indicator[filled.index == unit]),
+        body=[section for topic in TOPICS for section in topic.brief(analysis, unit)],
     )
-
-
-def _ways_up(analysis: Analysis, unit: str) -> tuple[str, list[str]]:
-    """A target a little above the unit's rank, and the three shortest ways to it."""
-    mover, rank = Mover(analysis, unit), rank_within_reach(analysis.overall.ranking, unit)
-    answers = mover.what_it_takes(rank)
-    goal = f"To rank {ordinal(rank)}{' or better' * (rank > 1)} in {percent(CONFIDENCE)} of the sampled weightings"
-    if (answers.change == 0).any():
-        return f"{goal}, it needs no change.", []
-    lines = [
-        f"{analysis.study.criteria.find(name).title}: {describe_answer(mover, answer)}"
-        for name, answer in answers.dropna(subset="needed").head(3).iterrows()
-    ]
-    if not lines:
-        return f"{goal}, no change in a single indicator is enough.", []
-    return f"{goal}, any one of these changes is enough, if the others and the scales stay as they are:", lines
 
 
 def _render(template: str, analysis: Analysis, **parts: Any) -> str:
@@ -123,10 +62,28 @@ def _environment() -> Environment:
         loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )
     # Plotly's own JSON is read back, so that Jinja's `tojson` makes it safe inside a script.
-    environment.filters |= {"amount": amount, "counted": counted, "csv_address": _csv_address}
+    environment.filters |= {"counted": counted, "csv_address": _csv_address, "cells": _cells}
+    environment.filters["kind"] = lambda block: "Chart" if isinstance(block, Chart) else type(block).__name__
     environment.filters["plain_figure"] = lambda chart: json.loads(chart.figure.to_json())
     return environment
 
 
 def _csv_address(chart: Chart) -> str:
     return "data:text/csv;base64," + base64.b64encode(chart.to_csv().encode("utf-8-sig")).decode()
+
+
+def _cells(table: Table) -> list[list[tuple[str, bool]]]:
+    """The headings and then each row: a cell's text, and whether it is set as a number."""
+    columns = []
+    for name, values in table.rows.items():
+        is_number = name in table.numbers or pd.api.types.is_numeric_dtype(values)
+        columns.append([(text, is_number) for text in (str(name), *map(_cell_text, values))])
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def _cell_text(cell: object) -> str:
+    if pd.isna(cell):
+        return ""
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    return amount(cell) if isinstance(cell, float) else str(cell)

@@ -30,6 +30,10 @@ def title_of(study: Study) -> str:
     return study.title or f"A ranking of {counted(len(study.data.alternatives), *study.noun)}"
 
 
+def titles(study: Study) -> dict[str, str]:
+    return {node.name: node.title for node in study.criteria.walk()}
+
+
 def facts(analysis: Analysis) -> dict[str, str]:
     study, fit, convergence = analysis.study, analysis.fit, analysis.convergence
     pieces = f", {counted(study.model.segments, 'piece')}" if isinstance(study.model, PiecewiseLinear) else ""
@@ -51,8 +55,8 @@ def facts(analysis: Analysis) -> dict[str, str]:
 
 def judgements(study: Study) -> list[tuple[str, str, list[str]]]:
     """For each judgement: the title of its node, its method, and its lines."""
-    titles = {node.name: node.title for node in study.criteria.walk()}
-    return [(titles[entry.criterion], entry.title, entry.describe(titles)) for entry in study.preferences]
+    named = titles(study)
+    return [(named[entry.criterion], entry.title, entry.describe(named)) for entry in study.preferences]
 
 
 def treatment(study: Study) -> list[str]:
@@ -66,9 +70,9 @@ def treatment(study: Study) -> list[str]:
 
 def indicators(analysis: Analysis) -> pd.DataFrame:
     tree, prepared = analysis.study.criteria, analysis.prepared
-    paths, titles = tree.paths(), {node.name: node.title for node in tree.inner_nodes}
+    paths, named = tree.paths(), titles(analysis.study)
     table = {
-        "Pillar": [" › ".join(titles[name] for name in paths[leaf.name]) for leaf in tree.leaves],
+        "Pillar": [" › ".join(named[name] for name in paths[leaf.name]) for leaf in tree.leaves],
         "Measured in": [leaf.unit or "" for leaf in tree.leaves],
         "Year": [leaf.year or "" for leaf in tree.leaves],
         "Better": [leaf.better or "higher" for leaf in tree.leaves],

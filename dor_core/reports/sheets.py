@@ -38,6 +38,11 @@ class Sheet:
     filled: pd.DataFrame | None = None
 
 
+def prose(name: str, note: str, rows: list, *columns: str) -> Sheet:
+    """A sheet of sentences. Each of `rows` has a cell for each of `columns`."""
+    return Sheet(name, note, pd.DataFrame(rows, columns=columns).set_index(columns[0]), "prose")
+
+
 def write(sheets: Iterable[Sheet]) -> bytes:
     """The sheets, after one that lists them."""
     output, taken = io.BytesIO(), {"contents", "history"}  # Excel keeps "History" for itself.
@@ -54,10 +59,22 @@ def write(sheets: Iterable[Sheet]) -> bytes:
                 name = _free_name(sheet.name, taken)
                 contents.write_url(row, 0, f"internal:'{name}'!A1", formats["link"], name)
                 _put(contents, row, 1, sheet.note, formats["prose"])
-                _fill(book.add_worksheet(name), sheet, formats)
+                page = book.add_worksheet(name)
+                _fill(page, sheet, formats)
+                _let_go(page)
         finally:
             book.close()
     return output.getvalue()
+
+
+def _let_go(page: Any) -> None:
+    """Close a finished sheet's scratch file, which XlsxWriter opens again when it packs the book.
+
+    It would otherwise hold one for every sheet, and macOS allows 256. It has no public way to do this, so a release
+    without the private one costs only the open files.
+    """
+    if close := getattr(page, "_opt_close", None):
+        close()
 
 
 def _free_name(wanted: str, taken: set[str]) -> str:

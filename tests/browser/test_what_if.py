@@ -63,7 +63,7 @@ def test_the_downloads_open_without_the_server(visitor, tmp_path):
     report, brief, book = (download(visitor, f"Download the {x}", tmp_path) for x in ("report", "brief", "workbook"))
     assert openpyxl.load_workbook(book)["Ranking Overall"]["A3"].value == "Lombardy"
     page, requests = read_offline(visitor, report)
-    expect(page.locator("#ranking tr")).to_have_count(21)
+    expect(page.locator("table", has_text="Likely ranks").locator("tr")).to_have_count(21)
     expect(page.locator(".choroplethlocation")).to_have_count(20)
     assert requests == []
     page, _ = read_offline(visitor, brief)

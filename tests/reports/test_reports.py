@@ -7,12 +7,15 @@ from html.parser import HTMLParser
 import numpy as np
 import openpyxl
 import pandas as pd
+import psutil
 import pytest
 
 from dor_core import __version__, analyze, findings, load_example
 from dor_core.cli import main
-from dor_core.reports import html_brief, html_report, tables, weights_csv, workbook
+from dor_core.figures.chart import csv_text
+from dor_core.reports import html_brief, html_report, weights_csv, workbook
 from dor_core.reports.sheets import Sheet, write
+from dor_core.reports.topics import pairs, samples
 from dor_core.whatif import pin_baseline
 from tests.reports.awkward import NAMES, awkward_study
 from tests.simulate import judged_study, random_study
@@ -130,9 +133,32 @@ def test_sheet_names_are_valid_and_distinct():
     assert names == ["a b c", "quoted", "History (2)", "contents (2)", "x" * 31, "X" * 27 + " (2)", "😀" * 15]
 
 
+def test_the_workbook_holds_no_file_open_for_a_finished_sheet():
+    process, held = psutil.Process(), []
+
+    def sheets():
+        for number in range(300):
+            if number in (1, 299):
+                held.append(len(process.open_files()))
+            yield Sheet(f"Sheet {number}", "", pd.DataFrame({"n": [number, -number]}))
+
+    book = opened(write(sheets()))
+    assert held[1] <= held[0]
+    assert [cell.value for cell in book["Sheet 7"]["B"][2:]] == [7, -7]
+
+
+@pytest.mark.parametrize("name", ["a\r=2+2", "a\n=2+2", "a;=2+2", "a\t@x", "\r=2+2", " =2+2", 'a;"=2+2', "a\x85+1"])
+@pytest.mark.parametrize("separator", ",;\t")
+def test_no_name_becomes_a_formula_in_a_csv(name, separator):
+    text = csv_text(pd.DataFrame({name: [name]}, pd.Index([name], name=name)))
+    rows = list(csv.reader(text.splitlines(), delimiter=separator))
+    assert len(rows) == 2
+    assert not [cell for row in rows for cell in row if cell.strip().startswith(tuple("=+-@"))]
+
+
 def test_a_large_study_gets_a_subset_and_is_told_so(monkeypatch):
-    monkeypatch.setattr(tables, "_PAIRS", 35**2)
-    monkeypatch.setattr(tables, "_WEIGHT_CELLS", 300)
+    monkeypatch.setattr(pairs, "_PAIRS", 35**2)
+    monkeypatch.setattr(samples, "_WEIGHT_CELLS", 300)
     analysis = analyze(random_study(50, 3, 0), samples=200)
     book = opened(workbook(analysis))
     assert "the first 35 of 50 regions" in book["Relation Overall"]["A1"].value

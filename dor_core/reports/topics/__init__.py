@@ -1,0 +1,15 @@
+"""One module for each topic of the report, the brief and the workbook."""
+
+from dor_core.reports.topics import data, judgements, method, pairs, ranking, samples, weights, what_if
+
+TOPICS = (
+    ranking.TOPIC,
+    weights.TOPIC,
+    what_if.TOPIC,
+    judgements.TOPIC,
+    data.TOPIC,
+    pairs.TOPIC,
+    method.TOPIC,
+    samples.TOPIC,
+)
+"""In reading order. The report moves the sections of its appendix to the end."""

@@ -1,0 +1,48 @@
+"""What the judgements imply about the weights."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from dor_core import figures, findings
+from dor_core.analysis import Analysis
+from dor_core.findings.importance import has_interactions
+from dor_core.findings.profile import pillars_under
+from dor_core.models import WeightedSum
+from dor_core.reports import record
+from dor_core.reports.sections import Section, Topic
+from dor_core.reports.sheets import Sheet
+
+_SPREAD = {"mean": "Average", "likely_from": "Likely from", "likely_to": "Likely to", "least": "Least", "most": "Most"}
+
+
+def _report(analysis: Analysis) -> Iterator[Section]:
+    charts = [figures.importance(analysis, indicators=True)]
+    if pillars_under(analysis, None)[1:]:
+        charts.insert(0, figures.importance(analysis))
+    if has_interactions(analysis):
+        charts.append(figures.interactions(analysis))
+    yield Section("What counts", charts)
+
+
+def _sheets(analysis: Analysis) -> Iterator[Sheet]:
+    table = findings.importances(analysis)
+    table = table.assign(parent=table.parent.map(record.titles(analysis.study))).set_index(["parent", "title"])[
+        list(_SPREAD)
+    ]
+    note = "Each pillar's and indicator's share of the whole: its average, its likely range (95%) and its exact limits."
+    yield Sheet("Importance", note, table.rename(columns=_SPREAD).rename_axis(["Under", "Name"]), "share")
+    if has_interactions(analysis):
+        table = findings.interactions(analysis).set_index(["first", "second"]).rename(columns=_SPREAD)
+        note = "Above zero, two indicators reinforce each other; below, they overlap."
+        yield Sheet("Interactions", note, table.rename_axis(["Indicator", "With"]))
+    if not isinstance(analysis.study.model, WeightedSum):
+        leaves = analysis.study.criteria.leaves
+        curves = pd.concat([findings.value_curve(analysis, x.name) for x in leaves], keys=[x.title for x in leaves])
+        note = "What each indicator adds to the score above its worst observed level (marginal value)."
+        yield Sheet("Value curves", note, curves.rename(columns=_SPREAD).rename_axis(["Indicator", "Value"]))
+    table = pd.DataFrame({"Fitted": analysis.fit.parameters, "Average (barycenter)": analysis.barycenter})
+    yield Sheet("Parameters", "The model's parameters.", table.rename_axis("Parameter"))
+
+
+TOPIC = Topic(_report, sheets=_sheets)
