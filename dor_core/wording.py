@@ -13,3 +13,10 @@ def listed(names: Iterable[str], most: int = 6) -> str:
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def quoted(names: Iterable[str], most: int = 6) -> str:
+    """The first few names in quotes, and a count of the rest."""
+    names = list(names)
+    shown = ", ".join(f"'{name if len(name) <= 70 else name[:69] + '…'}'" for name in names[:most])
+    return shown + (f" and {len(names) - most:,} more" if len(names) > most else "")

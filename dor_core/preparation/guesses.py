@@ -2,7 +2,7 @@
 
 import re
 
-from dor_core.reading.words import fold
+from dor_core.reading.vocabulary.words import fold
 
 
 def _starting(stems: str) -> re.Pattern[str]:

@@ -12,7 +12,7 @@ from dor_core.preparation.indicators import own_unit
 from dor_core.preparation.revision import Revision, revise, with_criteria_renamed, with_judgements, with_units_renamed
 from dor_core.preparation.tree import placed, rebuilt, unused
 from dor_core.reading import Table, join_tables
-from dor_core.reading.words import fold
+from dor_core.reading.vocabulary.words import fold
 from dor_core.study import Criterion, Data, Study
 from dor_core.study.criteria import Fill
 from dor_core.study.settings import Settings

@@ -4,7 +4,7 @@ from dor_core.reading.join import join_tables
 from dor_core.reading.metadata import read_metadata
 from dor_core.reading.options import AmbiguityError, ReadOptions
 from dor_core.reading.reader import read_table
-from dor_core.reading.table import Choices, Table
+from dor_core.reading.table.result import Choices, Table
 from dor_core.reading.template import template_workbook
 
 __all__ = [

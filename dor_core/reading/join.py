@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from dor_core.errors import DorError
-from dor_core.reading.table import Table, distinct_names
-from dor_core.reading.words import count, fold, listing
+from dor_core.reading.table.result import Table
+from dor_core.reading.vocabulary.words import distinct_names, fold
+from dor_core.wording import counted, quoted
 
 Value = TypeVar("Value")
 
@@ -54,10 +55,12 @@ def join_tables(tables: Sequence[Table]) -> Table:
         for group, labels in table.groups.items():
             _add_group(joined, group, spread(labels, rows), title)
         if unmatched := sorted(set(range(len(names))) - set(rows)):
-            missing = listing((names[row] for row in unmatched), most=100)
-            joined.notes.append(f"Unmatched in {title}, and so with gaps, {count(len(unmatched), 'unit')}: {missing}.")
+            missing = quoted((names[row] for row in unmatched), most=100)
+            joined.notes.append(
+                f"Unmatched in {title}, and so with gaps, {counted(len(unmatched), 'unit')}: {missing}."
+            )
     if shared := [column for column, number in times.items() if number > 1]:
-        joined.notes.append(f"Several tables have {listing(shared)}, so each now carries the name of its table.")
+        joined.notes.append(f"Several tables have {quoted(shared)}, so each now carries the name of its table.")
     return joined
 
 
@@ -109,8 +112,8 @@ def _match(table: Table, title: str, names: list[str], codes: list[str | None], 
         result.append(row)
     if known and not matched:
         raise DorError(
-            f"No unit of {title} ({listing(table.alternatives, 3)}) is in the tables before it "
-            f"({listing(names[:known], 3)}). Check which column names the units in each."
+            f"No unit of {title} ({quoted(table.alternatives, 3)}) is in the tables before it "
+            f"({quoted(names[:known], 3)}). Check which column names the units in each."
         )
     return result
 

@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from dor_core.errors import DorError, suggest
+from dor_core.reading.formats.source import load_grid
 from dor_core.reading.grid import as_text
 from dor_core.reading.options import ReadOptions
-from dor_core.reading.source import load_grid
-from dor_core.reading.words import direction, listing
+from dor_core.reading.vocabulary.words import direction
+from dor_core.wording import quoted
 
 _Entry = dict[str, str]
 _DEEPEST = 50
@@ -49,7 +50,7 @@ def read_metadata(source: str | Path | bytes, *, sheet: str | None = None) -> di
 
     roots = [node(entry, False, 0) for entry in children.get("", [])]
     if circular := [code for code in entries if code not in placed]:
-        raise DorError(f"The parents of {listing(circular)} run in a circle. Check the column 'Parent'.")
+        raise DorError(f"The parents of {quoted(circular)} run in a circle. Check the column 'Parent'.")
     return roots[0] if len(roots) == 1 and "children" in roots[0] else {"name": "Index", "children": roots}
 
 

@@ -9,8 +9,8 @@ import streamlit as st
 
 from dor_core import DorError
 from dor_core.reading import ReadOptions, Table, read_metadata, read_table
+from dor_core.reading.formats.source import load_grid
 from dor_core.reading.grid import as_text
-from dor_core.reading.source import load_grid
 
 _IDS = count()
 _TOP_ROWS = 30

@@ -30,7 +30,7 @@ def test_workbook_in_an_archive(read, xlsx):
 
 
 def test_size_limit_holds_inside_an_archive(read, monkeypatch):
-    monkeypatch.setattr("dor_core.reading.source.MAX_BYTES", 1000)
+    monkeypatch.setattr("dor_core.reading.formats.source.MAX_BYTES", 1000)
     with pytest.raises(DorError, match="larger than the limit"):
         read(zipped(data_csv="Region,Jobs\n" + "Alpha,1\n" * 500))
 

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from dor_core.errors import DorError
-from dor_core.reading import AmbiguityError, extent, grid, read_table, source
+from dor_core.reading import AmbiguityError, grid, read_table
+from dor_core.reading.formats import extent, source
 
 TABLE = "Region,Jobs\nAlpha,1\nBeta,2\n"
 

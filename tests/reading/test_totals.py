@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from dor_core.errors import DorError
-from dor_core.reading.sums import subtotals
+from dor_core.reading.rows.sums import subtotals
 
 
 def table_of(read, names, **options):

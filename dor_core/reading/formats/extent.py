@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from dor_core.errors import DorError
-from dor_core.reading.biff import xls_extent
+from dor_core.reading.formats.xls import xls_extent
 from dor_core.reading.grid import MAX_UNPACKED_BYTES, check_cells, check_size
-from dor_core.reading.words import listing
+from dor_core.wording import quoted
 
 _ALWAYS_READ = 3_000_000
 # A cell that closes itself holds only a style, and takes no room.
@@ -19,7 +19,7 @@ _NO_ADDRESS = re.compile(rb"<(?:\w+:)?c(?:>|\s(?![^<>]*\br\s*=)[^<>]*>)")
 def check_archive(archive: zipfile.ZipFile) -> None:
     names = archive.namelist()
     if "xl/workbook.xml" not in names and "content.xml" not in names:
-        raise DorError(f"This archive has no table: it holds {listing(names, 4)}. Save the table as xlsx or CSV.")
+        raise DorError(f"This archive has no table: it holds {quoted(names, 4)}. Save the table as xlsx or CSV.")
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise DorError(
             f"The workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB. "

@@ -4,11 +4,13 @@ import re
 from dataclasses import dataclass, field
 
 from dor_core.errors import DorError
-from dor_core.reading.cells import Kind, kind
 from dor_core.reading.grid import Grid, Row, as_text, at, filled
+from dor_core.reading.notes import Note
 from dor_core.reading.options import ReadOptions
-from dor_core.reading.periods import period_of
-from dor_core.reading.words import count, is_heading, listing, topic
+from dor_core.reading.vocabulary.cells import Kind, kind
+from dor_core.reading.vocabulary.periods import period_of
+from dor_core.reading.vocabulary.words import is_heading, topic
+from dor_core.wording import counted, quoted
 
 _NOTE = re.compile(
     r"(?:sources?|font[ei]|fuentes?|quelle|bron|not[ae]s?|footnotes?|champ|lecture|stand|legend[ae]?|copyright"
@@ -27,6 +29,9 @@ class Outline:
     lone: dict[int, str] = field(default_factory=dict)
     """The rows among the body that hold one label and nothing else: a section's heading, or a unit without values."""
     title: str = ""
+    end: int = 0
+    """The row after the table."""
+    notes: list[Note] = field(default_factory=list)
 
 
 def find_outline(grid: Grid, options: ReadOptions) -> Outline:
@@ -40,19 +45,21 @@ def find_outline(grid: Grid, options: ReadOptions) -> Outline:
     start = header[-1] + 1 if header else 0
     outline = Outline(header)
     end = len(rows) if options.last_row is not None else _end(rows, start)
-    end = _fill_body(outline, rows, range(start, end), grid.notes, stop_early=options.last_row is None)
+    end = _fill_body(outline, rows, range(start, end), stop_early=options.last_row is None)
     if not outline.body:
         raise _no_numbers()
 
     above = [_line(row) for number, row in enumerate(rows[:start]) if row and number not in header]
     outline.title = above[0] if len(above) == 1 else ""
     if above:
-        grid.notes.append(f"Not read, above the table: {listing(above, 3)}.")
+        outline.notes.append(Note(f"Not read, above the table: {quoted(above, 3)}."))
     if below := [row for row in grid.rows[end:] if row]:
-        grid.notes.append(f"Not read, below row {end}: {count(len(below), 'row')}, from {listing([_line(below[0])])}.")
+        outline.notes.append(
+            Note(f"Not read, below row {end}: {counted(len(below), 'row')}, from {quoted([_line(below[0])])}.")
+        )
     if not header:
-        grid.notes.append("The table has no header, so its columns are named by their letters.")
-    grid.guesses |= {"header_rows": tuple(number + 1 for number in header), "last_row": end}
+        outline.notes.append(Note("The table has no header, so its columns are named by their letters."))
+    outline.end = end
     return outline
 
 
@@ -228,7 +235,7 @@ def _is_record(row: Row) -> bool:
     return not (noted and (len(columns) < 3 or not _has_values(row)))
 
 
-def _fill_body(outline: Outline, rows: list[Row], span: range, notes: list[str], stop_early: bool) -> int:
+def _fill_body(outline: Outline, rows: list[Row], span: range, stop_early: bool) -> int:
     """Sorts the rows into the outline, and returns where the table ends."""
     headers = {rows[number] for number in outline.header}
     after_break, repeated = False, 0
@@ -249,8 +256,8 @@ def _fill_body(outline: Outline, rows: list[Row], span: range, notes: list[str],
             and outline.body
             and _starts_a_table(row, rows[outline.body[-1]])
         ):
-            notes.append(
-                f"Another table seems to start in row {number + 1}. To read it instead, choose its header rows."
+            outline.notes.append(
+                Note(f"Another table seems to start in row {number + 1}. To read it instead, choose its header rows.")
             )
             end = outline.body[-1] + 1
             outline.lone = {line: text for line, text in outline.lone.items() if line < end}
@@ -259,7 +266,9 @@ def _fill_body(outline: Outline, rows: list[Row], span: range, notes: list[str],
             outline.body.append(number)
             after_break = False
     if repeated:
-        notes.append(f"The header comes again in {count(repeated, 'row')} of the table, where it was skipped.")
+        outline.notes.append(
+            Note(f"The header comes again in {counted(repeated, 'row')} of the table, where it was skipped.")
+        )
     return span.stop
 
 

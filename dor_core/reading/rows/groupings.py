@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from dor_core.reading.places import COUNTRIES, ITALIAN_REGIONS, REGIONS, is_nuts, names, share_of_places
-from dor_core.reading.words import fold
+from dor_core.reading.vocabulary.places import COUNTRIES, ITALIAN_REGIONS, REGIONS, is_nuts, names, share_of_places
+from dor_core.reading.vocabulary.words import fold
 
 _GROUPING = re.compile(
     r"(?:eu|ue|ea|eea|efta|oecd|ocse|ocde|asean|brics|opec|nato|cis|ida|ibrd) ?\d+\b.*|g ?(?:7|8|20|77)"

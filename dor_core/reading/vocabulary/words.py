@@ -1,4 +1,4 @@
-"""What headings mean in the languages of the larger statistical offices, and the wording of messages."""
+"""What headings mean in the languages of the larger statistical offices."""
 
 import re
 import unicodedata
@@ -135,12 +135,16 @@ def pick(wanted: str, known: Collection[str], what: str) -> str:
     raise DorError(f"There is no {what} '{wanted}'. {suggest(wanted, list(known)[:5000])}")
 
 
-def listing(names: Iterable[str], most: int = 6) -> str:
-    """The first few names in quotes, and a count of the rest."""
-    names = list(names)
-    shown = ", ".join(f"'{name if len(name) <= 70 else name[:69] + '…'}'" for name in names[:most])
-    return shown + (f" and {len(names) - most:,} more" if len(names) > most else "")
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def distinct_names(names: Iterable[str]) -> list[str]:
+    """The names, with a number after each one that repeats an earlier one."""
+    wanted = list(names)
+    taken, counts, result = set(wanted), dict.fromkeys(wanted, 0), []
+    for name in wanted:
+        counts[name] += 1
+        if counts[name] > 1:
+            while f"{name} ({counts[name]})" in taken:
+                counts[name] += 1
+            name = f"{name} ({counts[name]})"
+            taken.add(name)
+        result.append(name)
+    return result

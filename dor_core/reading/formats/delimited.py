@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from itertools import islice
 
 from dor_core.errors import DorError
-from dor_core.reading.cells import Kind, kind
-from dor_core.reading.decoding import decode
+from dor_core.reading.formats.decoding import decode
+from dor_core.reading.formats.markup import read_markup
 from dor_core.reading.grid import Grid, Row, check_size, tidy_rows
-from dor_core.reading.markup import read_markup
+from dor_core.reading.notes import Note
 from dor_core.reading.options import ReadOptions
-from dor_core.reading.words import listing, pick
+from dor_core.reading.vocabulary.cells import Kind, kind
+from dor_core.reading.vocabulary.words import pick
+from dor_core.wording import quoted
 
 # The comma comes late because it also stands inside numbers and names.
 _SEPARATORS = "\t;|,"
@@ -21,8 +23,7 @@ _MARKUP = re.compile(r"\s*(?:<[!?a-zA-Z]|\{\s*\"|\[\s*[\[{]|MIME-Version)")
 
 
 def read_delimited(content: bytes, options: ReadOptions) -> Grid:
-    notes: list[str] = []
-    text, encoding = decode(content, options.encoding, notes)
+    text, encoding, notes = decode(content, options.encoding)
     if _MARKUP.match(text):
         grid = _marked_up(text, options.sheet)
         grid.notes += notes
@@ -51,7 +52,7 @@ def _marked_up(text: str, sheet: str | None) -> Grid:
     grid = tables[name]
     grid.sheets, grid.guesses["sheet"] = list(tables), name
     if sheet is None and len(tables) > 1:
-        grid.notes.append(f"'{name}' was read, and not {listing(other for other in tables if other != name)}.")
+        grid.notes.append(Note(f"'{name}' was read, and not {quoted(other for other in tables if other != name)}."))
     return grid
 
 

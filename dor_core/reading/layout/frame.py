@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dor_core.errors import DorError
-from dor_core.reading.cells import Kind, kind
 from dor_core.reading.grid import Cell, Grid, Row, as_text, column_letter, filled
-from dor_core.reading.headings import Heading, read_headings
-from dor_core.reading.outline import Outline
-from dor_core.reading.table import distinct_names
-from dor_core.reading.words import Topic, count, is_heading, pick, topic
+from dor_core.reading.layout.headings import Heading, read_headings
+from dor_core.reading.layout.outline import Outline
+from dor_core.reading.notes import Note
+from dor_core.reading.vocabulary.cells import Kind, kind
+from dor_core.reading.vocabulary.words import Topic, distinct_names, is_heading, pick, topic
+from dor_core.wording import counted
 
 Index = NDArray[np.intp]
 _NUMBER_AND_LETTER = re.compile(r"[0-9]+[A-Zk]")
@@ -84,6 +85,7 @@ class Frame:
     """For each row, its place in the file, from 0."""
     lone: dict[int, str]
     transposed: bool = False
+    notes: list[Note] = field(default_factory=list)
 
     def column(self, name: str) -> Column:
         by_name = {column.name: column for column in self.columns}
@@ -95,15 +97,14 @@ class Frame:
 
 def build_frame(grid: Grid, outline: Outline, transposed: bool = False) -> Frame:
     body = [grid.rows[number] for number in outline.body]
-    if "separator" in grid.guesses and outline.header:
-        _check_widths(grid, outline)
+    notes = _check_widths(grid, outline) if "separator" in grid.guesses and outline.header else []
     width = max(len(row) for row in (*body, *(grid.rows[number] for number in outline.header)))
     columns = [Column.of((row[place] if place < len(row) else "" for row in body), place) for place in range(width)]
     labels = {column.position for column in columns if not column.is_numeric and not column.is_blank}
     # Flags and footnote letters stand among the values, under the same groups.
     first_value = min((c.position for c in columns if c.is_numeric and c.position > min(labels, default=0)), default=0)
     labels -= {c.position for c in columns if c.position > first_value and all(len(text) < 5 for text in c.sample)}
-    headings = read_headings(grid.rows, outline.header, grid.merged, labels, width, grid.notes)
+    headings, on_headings = read_headings(grid.rows, outline.header, grid.merged, labels, width)
     kept = []
     for column, heading in zip(columns, headings, strict=True):
         column.heading, column.name = heading, heading.text
@@ -112,10 +113,10 @@ def build_frame(grid: Grid, outline: Outline, transposed: bool = False) -> Frame
     names = distinct_names(column.name or f"Column {column_letter(column.position)}" for column in kept)
     for column, name in zip(kept, names, strict=True):
         column.name = name
-    return Frame(kept, outline.body, outline.lone, transposed)
+    return Frame(kept, outline.body, outline.lone, transposed, notes + on_headings)
 
 
-def transpose(frame: Frame, grid: Grid, outline: Outline) -> Frame:
+def transpose(frame: Frame, outline: Outline) -> Frame:
     """The same table with rows for columns: the columns of labels become the rows of the header."""
     values = [c for c in frame.columns if (c.is_numeric and c.topic != "period") or (c.is_blank and c.topic is None)]
     values = [c for c in values if not is_heading(c.name) or c.topic == "place"]
@@ -135,14 +136,15 @@ def transpose(frame: Frame, grid: Grid, outline: Outline) -> Frame:
     turned = Outline(list(range(start, len(rows))), [column.position for column in values])
     if not turned.body:
         raise DorError("With units as columns, the table needs columns of numbers.")
-    result = build_frame(Grid(rows, notes=grid.notes), turned, transposed=True)
+    result = build_frame(Grid(rows), turned, transposed=True)
+    result.notes[:0] = [*frame.notes, Note("The units are the columns of the file, so the table was turned.")]
     for column in result.columns[:depth]:
         column.name = "Region" if column.position == depth - 1 else f"Region group {column.position + 1}"
         column.heading = Heading((column.name,))
     return result
 
 
-def _check_widths(grid: Grid, outline: Outline) -> None:
+def _check_widths(grid: Grid, outline: Outline) -> list[Note]:
     """An unquoted separator inside a name or a number moves every later value to the wrong column."""
     header = [grid.rows[number] for number in outline.header]
     width = max(map(len, header))
@@ -157,11 +159,15 @@ def _check_widths(grid: Grid, outline: Outline) -> None:
                 f"Row {number + 1} has {len(row)} cells but the header has {named}. Put quotation marks around any "
                 f"name or number that contains {grid.guesses['separator']!r}, or give every column a heading."
             )
-    if short := [number for number in outline.body if len(grid.rows[number]) < min(named, usual)]:
-        grid.notes.append(
-            f"{count(len(short), 'row')} ended early, first row {short[0] + 1}. The last columns count as missing "
+    short = [number for number in outline.body if len(grid.rows[number]) < min(named, usual)]
+    if not short:
+        return []
+    return [
+        Note(
+            f"{counted(len(short), 'row')} ended early, first row {short[0] + 1}. The last columns count as missing "
             "there: check that no cell was left out before them."
         )
+    ]
 
 
 def _unpacked(column: Column) -> list[Column]:

@@ -1,16 +1,18 @@
 """From one entry for each number in the file to a matrix of units by indicators, for one period."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dor_core.errors import DorError
-from dor_core.reading.frame import Column, Index, combine, distinct, first_rows
+from dor_core.reading.columns.indicators import Series
 from dor_core.reading.grid import check_cells
+from dor_core.reading.layout.frame import Column, Index, combine, distinct, first_rows
+from dor_core.reading.notes import Note
 from dor_core.reading.options import LATEST
-from dor_core.reading.periods import choose_period, in_order, period_of
-from dor_core.reading.series import Series
+from dor_core.reading.vocabulary.periods import choose_period, in_order, period_of
 
 _TIMELESS = -1
 
@@ -67,12 +69,18 @@ def observe(
     return Observations(values[row, column], slot, period, rows[row], periods, shape)
 
 
-def in_period(found: Observations, wanted: str | None, notes: list[str]) -> tuple[Observations, str | None]:
+class InPeriod(NamedTuple):
+    found: Observations
+    period: str | None
+    notes: list[Note]
+
+
+def in_period(found: Observations, wanted: str | None) -> InPeriod:
     dated = found.period != _TIMELESS
     if not dated.any():
         if wanted not in (None, LATEST):
             raise DorError(f"The table has no periods, so it has no '{wanted}'. Leave out --period.")
-        return found, wanted
+        return InPeriod(found, wanted, [])
     coverage = found.coverage()
     offered = [period for period, share in coverage.items() if share]
     # A table with one year for each value, whichever it is, is meant to be read whole.
@@ -85,12 +93,11 @@ def in_period(found: Observations, wanted: str | None, notes: list[str]) -> tupl
         found = found.only(found.period == newest[found.slot])
         used = [found.periods[place] for place in np.unique(found.period) if place != _TIMELESS]
         span = f"from {used[0]} to {used[-1]}" if len(used) > 1 else f"all from {used[0]}"
-        notes.append(f"Each value is the unit's latest, {span}.")
-        return found, period
+        return InPeriod(found, period, [Note(f"Each value is the unit's latest, {span}.")])
     why = ", the latest that is well covered" if wanted is None and len(offered) > 1 else ""
     span = f" The table runs from {offered[0]} to {offered[-1]}." if len(offered) > 1 else ""
-    notes.append(f"The values are for {period}{why}.{span}")
-    return found.only(~dated | (found.period == found.periods.index(period))), period
+    chosen = found.only(~dated | (found.period == found.periods.index(period)))
+    return InPeriod(chosen, period, [Note(f"The values are for {period}{why}.{span}")])
 
 
 def repeats(found: Observations) -> tuple[list[int], list[tuple[int, int]]]:

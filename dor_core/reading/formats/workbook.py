@@ -12,10 +12,12 @@ from xml.parsers.expat import ExpatError
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from dor_core.errors import DorError
-from dor_core.reading.cells import Kind, kind
-from dor_core.reading.extent import check_archive, check_sheet, check_xls
+from dor_core.reading.formats.extent import check_archive, check_sheet, check_xls
 from dor_core.reading.grid import Grid, check_size, tidy_rows
-from dor_core.reading.words import listing, pick
+from dor_core.reading.notes import Note
+from dor_core.reading.vocabulary.cells import Kind, kind
+from dor_core.reading.vocabulary.words import pick
+from dor_core.wording import quoted
 
 _DAMAGE = (
     CalamineError,
@@ -53,7 +55,7 @@ def read_workbook(content: bytes, sheet: str | None) -> Grid:
     grid.sheets = names
     if sheet is None and len(names) > 1:
         others = [name for name in names if name != grid.guesses["sheet"]]
-        grid.notes.append(f"The sheet '{grid.guesses['sheet']}' was read, and not {listing(others)}.")
+        grid.notes.append(Note(f"The sheet '{grid.guesses['sheet']}' was read, and not {quoted(others)}."))
     return grid
 
 

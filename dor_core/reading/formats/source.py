@@ -6,12 +6,14 @@ import zlib
 from pathlib import Path
 
 from dor_core.errors import DorError
-from dor_core.reading.archive import tables_in, unpack
-from dor_core.reading.delimited import read_delimited
+from dor_core.reading.formats.archive import tables_in, unpack
+from dor_core.reading.formats.delimited import read_delimited
+from dor_core.reading.formats.workbook import read_workbook
 from dor_core.reading.grid import MAX_BYTES, Grid
+from dor_core.reading.notes import Note
 from dor_core.reading.options import ReadOptions
-from dor_core.reading.words import listing, pick
-from dor_core.reading.workbook import read_workbook
+from dor_core.reading.vocabulary.words import pick
+from dor_core.wording import quoted
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -29,8 +31,8 @@ def load_grid(source: str | Path | bytes, options: ReadOptions) -> Grid:
     )
     if not is_workbook:
         grid.sheets, grid.guesses["sheet"] = tables, name
-    others = f", and not {listing(other for other in tables if other != name)}" if len(tables) > 1 else ""
-    grid.notes.insert(0, f"From the archive, '{name}' was read{others}.")
+    others = f", and not {quoted(other for other in tables if other != name)}" if len(tables) > 1 else ""
+    grid.notes.insert(0, Note(f"From the archive, '{name}' was read{others}."))
     return grid
 
 

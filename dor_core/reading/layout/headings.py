@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from dor_core.errors import DorError
 from dor_core.reading.grid import Row, Span, as_text, at, column_letter
-from dor_core.reading.periods import period_of
-from dor_core.reading.words import direction, fold, is_heading, topic
+from dor_core.reading.notes import Note
+from dor_core.reading.vocabulary.periods import period_of
+from dor_core.reading.vocabulary.words import direction, fold, is_heading, topic
 
 _IN_BRACKETS = re.compile(r"\((.*)\)|\[(.*)\]|(%|‰|€|\$)")
 _MARK = re.compile(r"\(\w\)|\(\d\d\)|[a-z](?:,[a-z])*|\*+")
@@ -29,8 +30,8 @@ class Heading:
 
 
 def read_headings(
-    rows: list[Row], header: list[int], merged: list[Span], labels: set[int], width: int, notes: list[str]
-) -> list[Heading]:
+    rows: list[Row], header: list[int], merged: list[Span], labels: set[int], width: int
+) -> tuple[list[Heading], list[Note]]:
     """A heading for each column. `labels` are the columns of text, over which no group spreads."""
     lines = [[as_text(at(rows[number], column)) for column in range(width)] for number in header]
     corner = min(labels, default=0)
@@ -40,9 +41,12 @@ def read_headings(
     _spread(lines, header, merged, labels, subjects)
 
     headings = [Heading() for _ in range(width)]
+    notes = []
     for place, (line, subject) in enumerate(zip(lines, subjects, strict=True)):
         if subject == "weight":
-            notes.append(f"The weights in row {header[place] + 1} are not used: weights come from your judgements.")
+            notes.append(
+                Note(f"The weights in row {header[place] + 1} are not used: weights come from your judgements.")
+            )
         elif not (place and _is_numbering(line)):
             for column, text in enumerate(line):
                 if text and not (subject and column in labels):
@@ -54,7 +58,7 @@ def read_headings(
             heading.path = heading.path[-1:]
         elif not heading.unit and heading.path and (unit := _TRAILING_UNIT.search(heading.path[-1])):
             heading.unit = unit[1]
-    return headings
+    return headings, notes
 
 
 def _subject(line: list[str], corner: int) -> str | None:

@@ -1,6 +1,5 @@
 """What was read, how it was read, and what else the file offers."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -58,18 +57,3 @@ class Table:
         if self.groups:
             data["groups"] = {name: list(values) for name, values in self.groups.items()}
         return data
-
-
-def distinct_names(names: Iterable[str]) -> list[str]:
-    """The names, with a number after each one that repeats an earlier one."""
-    wanted = list(names)
-    taken, counts, result = set(wanted), dict.fromkeys(wanted, 0), []
-    for name in wanted:
-        counts[name] += 1
-        if counts[name] > 1:
-            while f"{name} ({counts[name]})" in taken:
-                counts[name] += 1
-            name = f"{name} ({counts[name]})"
-            taken.add(name)
-        result.append(name)
-    return result

@@ -2,10 +2,11 @@
 
 import re
 
-from dor_core.reading.frame import Column, combine, determines, distinct
+from dor_core.reading.layout.frame import Column, combine, determines, distinct
 from dor_core.reading.options import AmbiguityError
-from dor_core.reading.places import are_codes, share_of_places
-from dor_core.reading.words import listing, names_codes, topic
+from dor_core.reading.vocabulary.places import are_codes, share_of_places
+from dor_core.reading.vocabulary.words import names_codes, topic
+from dor_core.wording import quoted
 
 _ROW_NUMBERS = re.compile(r"|n[or°º]?\.?|#|row|index|unnamed: 0", re.IGNORECASE)
 
@@ -48,7 +49,7 @@ def unit_column(candidates: list[Column], period: Column | None) -> Column:
         if rivals and period and distinct(combine(finest.index, period.index)) == len(period.index):
             rivals = []
         if rivals:
-            answers = {column.name: f"{listing(column.sample[:3])}" for column in varied[:12]}
+            answers = {column.name: f"{quoted(column.sample[:3])}" for column in varied[:12]}
             raise AmbiguityError("Which column names the units to rank?", "unit_column", answers)
     alike = [c for c in plausible if _is_twin(finest, c) and not (are_codes(c.sample) or names_codes(c.name))]
     return next((column for column in alike if column in places), alike[0] if alike else finest)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from dor_core.reading.words import fold
+from dor_core.reading.vocabulary.words import fold
 
 
 def names(text: str) -> frozenset[str]:

@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dor_core.errors import DorError
-from dor_core.reading.cells import Kind, kind, numeral
-from dor_core.reading.frame import Column, Frame, Index
 from dor_core.reading.grid import as_text
+from dor_core.reading.layout.frame import Column, Frame, Index
+from dor_core.reading.notes import Note
 from dor_core.reading.options import AmbiguityError, DecimalMark, ReadOptions
-from dor_core.reading.words import count, listing
+from dor_core.reading.vocabulary.cells import Kind, kind, numeral
+from dor_core.wording import counted, quoted
 
 _SENTINELS = (-99, -999, -9999, -99999)
 
@@ -42,11 +43,13 @@ class Numbers:
     symbols: list[str | None]
     decimal: DecimalMark | None
     """None where the columns differ."""
+    notes: list[Note]
 
 
 def read_numbers(
-    frame: Frame, columns: list[Column], rows: Index, options: ReadOptions, separator: str | None, notes: list[str]
+    frame: Frame, columns: list[Column], rows: Index, options: ReadOptions, separator: str | None
 ) -> Numbers:
+    notes = []
     scans = [_scan(column, set(options.missing)) for column in columns]
     proven = {mark for scan in scans for mark in scan.proof}
     marks = [_decimal_mark(scan, proven, options.decimal, separator, frame) for scan in scans]
@@ -56,23 +59,25 @@ def read_numbers(
     used = {mark for _, mark in decided}
     if len(used) > 1:
         commas = [scan.column.name for scan, mark in decided if mark == ","]
-        notes.append(f"The decimal mark is a comma in {listing(commas)}, and a point in the other columns.")
+        notes.append(Note(f"The decimal mark is a comma in {quoted(commas)}, and a point in the other columns."))
     elif used == {","}:
-        notes.append("The decimal mark is a comma.")
+        notes.append(Note("The decimal mark is a comma."))
     for scan, mark in decided:
         if scan.doubtful is not None and not scan.proof:
-            notes.append(f"{scan.quote(scan.doubtful, frame)} was read as {scan.values[mark][scan.doubtful]:g}.")
+            notes.append(Note(f"{scan.quote(scan.doubtful, frame)} was read as {scan.values[mark][scan.doubtful]:g}."))
             break
     for scan in scans:
         if scan.abbreviated is not None:
             example = f"{scan.quote(scan.abbreviated, frame)} is {scan.values['.'][scan.abbreviated]:,.0f}"
-            notes.append(f"The letters k, M and B were read as thousands, millions and billions: {example}.")
+            notes.append(Note(f"The letters k, M and B were read as thousands, millions and billions: {example}."))
             break
     notes += _remarks(scans, frame, rows)
     if sentinels := [f"{value}" for value in _SENTINELS if (values == value).any()]:
-        notes.append(f"{listing(sentinels)} was read as a number. If it means 'no data', name it as a missing marker.")
+        notes.append(
+            Note(f"{quoted(sentinels)} was read as a number. If it means 'no data', name it as a missing marker.")
+        )
     symbols = [next(iter(scan.symbols)) or None if len(scan.symbols) == 1 else None for scan in scans]
-    return Numbers(values, symbols, used.pop() if len(used) == 1 else options.decimal)
+    return Numbers(values, symbols, used.pop() if len(used) == 1 else options.decimal, notes)
 
 
 def _scan(column: Column, missing: set[str]) -> _Scan:
@@ -133,7 +138,7 @@ def _decimal_mark(
     )
 
 
-def _remarks(scans: list[_Scan], frame: Frame, rows: Index) -> list[str]:
+def _remarks(scans: list[_Scan], frame: Frame, rows: Index) -> list[Note]:
     markers: dict[str, None] = {}
     flagged: list[str] = []
     unreadable: list[str] = []
@@ -148,11 +153,13 @@ def _remarks(scans: list[_Scan], frame: Frame, rows: Index) -> list[str]:
             quotes += [scan.quote(cell, frame) for cell in [c for c in cells if uses[c]][: max(3 - len(quotes), 0)]]
         if len(scan.symbols) > 1:
             one, other = (scan.quote(cell, frame) for cell in list(scan.symbols.values())[:2])
-            notes.append(f"Check that {one} and {other} are on one scale: both were read as they stand.")
+            notes.append(Note(f"Check that {one} and {other} are on one scale: both were read as they stand."))
     if markers:
-        notes.append(f"Read as missing: {listing(markers, 10)}.")
+        notes.append(Note(f"Read as missing: {quoted(markers, 10)}."))
     if flags:
-        notes.append(f"Flags and footnote marks were taken off {count(flags, 'value')}, such as {flagged[0]}.")
+        notes.append(Note(f"Flags and footnote marks were taken off {counted(flags, 'value')}, such as {flagged[0]}."))
     if texts:
-        notes.append(f"Not numbers, and so read as missing: {count(texts, 'cell')}, such as {'; '.join(unreadable)}.")
+        notes.append(
+            Note(f"Not numbers, and so read as missing: {counted(texts, 'cell')}, such as {'; '.join(unreadable)}.")
+        )
     return notes

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dor_core.errors import DorError
-from dor_core.reading.frame import Column, Frame, Index, combine, determines, distinct, first_rows
+from dor_core.reading.columns.roles import Roles
+from dor_core.reading.layout.frame import Column, Frame, Index, combine, determines, distinct, first_rows
+from dor_core.reading.notes import Note
 from dor_core.reading.options import ReadOptions
-from dor_core.reading.places import are_codes
-from dor_core.reading.roles import Roles
-from dor_core.reading.words import fold, listing, means_total, names_codes, pick
+from dor_core.reading.vocabulary.places import are_codes
+from dor_core.reading.vocabulary.words import fold, means_total, names_codes, pick
+from dor_core.wording import quoted
 
 _FOOTNOTES = re.compile(r"(?:\(?[a-z]{1,2}\)?|\*+)(?:, ?[a-z]{1,2})*")
 _ATTRIBUTES = ("remark", "scale", "direction")
@@ -23,9 +25,18 @@ class Dimensions:
     groups: list[Column] = field(default_factory=list)
     qualifiers: list[Column] = field(default_factory=list)
     """They tell apart the few units that share a name."""
+    notes: list[Note] = field(default_factory=list)
 
 
-def find_dimensions(roles: Roles, unit: Index, notes: list[str]) -> Dimensions:
+@dataclass
+class Selection:
+    rows: Index
+    where: dict[str, str | tuple[str, ...]]
+    """As given, with the totals that were taken."""
+    notes: list[Note]
+
+
+def find_dimensions(roles: Roles, unit: Index) -> Dimensions:
     found = Dimensions()
     stacked = roles.value is not None or any(column.heading.period for column in roles.values)
     varying = []
@@ -69,9 +80,11 @@ def find_dimensions(roles: Roles, unit: Index, notes: list[str]) -> Dimensions:
     used = found.keys + found.groups + found.qualifiers
     idle = [c.name for c in roles.labels if c not in used and c.topic not in ("pillar", "measure", "direction")]
     if idle:
-        notes.append(f"Columns read as labels, not as values: {listing(idle, 8)}.")
+        found.notes.append(Note(f"Columns read as labels, not as values: {quoted(idle, 8)}."))
     if found.groups:
-        notes.append(f"Columns of text, kept as groups of units: {listing(column.name for column in found.groups)}.")
+        found.notes.append(
+            Note(f"Columns of text, kept as groups of units: {quoted(column.name for column in found.groups)}.")
+        )
     return found
 
 
@@ -110,10 +123,9 @@ def _crosses(column: Column, unit: Index) -> bool:
     return bool((per_unit > 1).sum() > max(0.3 * distinct(unit), 1))
 
 
-def select_rows(
-    frame: Frame, keys: list[Column], options: ReadOptions, notes: list[str]
-) -> tuple[Index, dict[str, str | tuple[str, ...]]]:
-    """The rows that `where` keeps, with the total of every other breakdown; and `where` with those totals added."""
+def select_rows(frame: Frame, keys: list[Column], options: ReadOptions) -> Selection:
+    """The rows that `where` keeps, with the total of every other breakdown."""
+    notes = []
     keep = np.ones(len(frame.lines), dtype=bool)
     where = dict(options.where)
     chosen = []
@@ -124,7 +136,7 @@ def select_rows(
         values = [wanted] if isinstance(wanted, str) else wanted
         keep &= column.holds(pick(value, known, f"'{column.name}' called") for value in values)
     if not keep.any():
-        raise DorError(f"No row meets all the conditions on {listing(options.where)}. Leave one out.")
+        raise DorError(f"No row meets all the conditions on {quoted(options.where)}. Leave one out.")
 
     for column in keys:
         totals = [text for text in column.texts if means_total(text)]
@@ -143,9 +155,9 @@ def select_rows(
         if has_total[keep].all():
             where[column.name] = totals[0]
         keep &= is_total | ~has_total
-        others = listing(text for text in column.texts if text not in totals)
-        notes.append(f"Under '{column.name}', '{totals[0]}' was taken, and not {others}.")
-    return np.flatnonzero(keep), where
+        others = quoted(text for text in column.texts if text not in totals)
+        notes.append(Note(f"Under '{column.name}', '{totals[0]}' was taken, and not {others}."))
+    return Selection(np.flatnonzero(keep), where, notes)
 
 
 def subject_of(roles: Roles, rows: Index) -> Column | None:

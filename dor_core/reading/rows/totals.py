@@ -5,11 +5,11 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from dor_core.reading.groupings import ITALIAN_AREAS, are_places, find_groupings
-from dor_core.reading.nesting import parents
-from dor_core.reading.places import COUNTRIES, REGIONS
-from dor_core.reading.sums import could_be_total, grand_total, subtotals
-from dor_core.reading.words import fold, topic
+from dor_core.reading.rows.groupings import ITALIAN_AREAS, are_places, find_groupings
+from dor_core.reading.rows.nesting import parents
+from dor_core.reading.rows.sums import could_be_total, grand_total, subtotals
+from dor_core.reading.vocabulary.places import COUNTRIES, REGIONS
+from dor_core.reading.vocabulary.words import fold, topic
 
 _TOTAL = re.compile(
     r"(?:grand |sub ?)?(?:total[ei]?|totaal|totalt|insgesamt|zusammen|gesamt|summe|ensemble|ogolem|celkem|yhteensa"

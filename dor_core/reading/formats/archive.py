@@ -7,7 +7,7 @@ import zlib
 
 from dor_core.errors import DorError
 from dor_core.reading.grid import MAX_BYTES
-from dor_core.reading.words import listing
+from dor_core.wording import quoted
 
 _TABLE = re.compile(r"(?!__MACOSX/).*\.(?:csv|tsv|txt|xlsx?|ods)", re.IGNORECASE)
 _COMPANION = re.compile(r"meta_?data|read_?me|licen[cs]e|footnote|notes", re.IGNORECASE)
@@ -35,5 +35,5 @@ def unpack(content: bytes, name: str) -> bytes:
             return member.read(MAX_BYTES + 1)
     except _DAMAGE as error:
         raise DorError(
-            f"{listing([name])} cannot be unpacked: the archive is damaged or has a password. Unpack it yourself."
+            f"{quoted([name])} cannot be unpacked: the archive is damaged or has a password. Unpack it yourself."
         ) from error

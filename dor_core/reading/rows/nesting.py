@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from dor_core.reading.places import NUTS_COUNTRIES
-from dor_core.reading.words import fold
+from dor_core.reading.vocabulary.places import NUTS_COUNTRIES
+from dor_core.reading.vocabulary.words import fold
 
 _BRITISH = re.compile(r"[EWSNK][0-9]{8}")
 # The United Kingdom's codes begin with the kind of area. These are the kinds above a local authority, largest first.

@@ -2,8 +2,10 @@
 
 import codecs
 import re
+from typing import NamedTuple
 
 from dor_core.errors import DorError
+from dor_core.reading.notes import Note
 from dor_core.reading.options import AmbiguityError
 
 # UTF-32 comes first, because its mark begins with that of UTF-16.
@@ -19,9 +21,15 @@ _ACCENTED_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,20}"
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
-def decode(content: bytes, encoding: str | None, notes: list[str]) -> tuple[str, str]:
-    """The text and its encoding."""
-    chosen = encoding or _marked(content) or _unmarked(content, notes)
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+    notes: list[Note]
+
+
+def decode(content: bytes, encoding: str | None) -> Decoded:
+    stated = encoding or _marked(content)
+    chosen, notes = (stated, []) if stated else _unmarked(content)
     try:
         text = content.decode(chosen)
     except UnicodeDecodeError as error:
@@ -34,7 +42,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> tuple[str,
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if text.startswith("%PDF") or _BINARY.search(text, 0, 4096):
         raise _not_a_table()
-    return text, chosen
+    return Decoded(text, chosen, notes)
 
 
 def _not_a_table() -> DorError:
@@ -52,16 +60,16 @@ def _marked(content: bytes) -> str | None:
     return None
 
 
-def _unmarked(content: bytes, notes: list[str]) -> str:
+def _unmarked(content: bytes) -> tuple[str, list[Note]]:
     if content.startswith(codecs.BOM_UTF8) or _decodes(content, "utf-8"):
-        return "utf-8"
+        return "utf-8", []
     if content.startswith(b"%PDF") or b"\x00" in content[:4096]:
         raise _not_a_table()
     first = re.search(rb"[\x80-\xff]", content)
     start = max(first.start() - 20, 0) if first else 0
     words = list(dict.fromkeys(_ACCENTED_WORD.findall(content, start, start + 200_000)))[:500]
     if sum(_decodes(word, "utf-8") for word in words) > len(words) / 2:
-        return "utf-8"  # A damaged or mixed file: the error then names the line.
+        return "utf-8", []  # A damaged or mixed file: the error then names the line.
     runs = [word for word in words if re.search(rb"[\x80-\xff]{4}", word) and len(set(word)) > 2]
     if len(runs) > len(words) / 5:
         samples = {name: runs[0].decode(name, "replace") for name in _OTHER_SCRIPTS if _decodes(content, name)}
@@ -70,8 +78,8 @@ def _unmarked(content: bytes, notes: list[str]) -> str:
     usable = [name for name in _LATIN if _decodes(content, name)]
     best = min(usable, key=lambda name: sum(_oddities(word.decode(name)) for word in words))
     sample = max(words[:10], key=len).decode(best)
-    notes.append(f"The file is not UTF-8 and was read as {best}. If '{sample}' looks wrong, choose another encoding.")
-    return best
+    note = Note(f"The file is not UTF-8 and was read as {best}. If '{sample}' looks wrong, choose another encoding.")
+    return best, [note]
 
 
 def _decodes(content: bytes, encoding: str) -> bool:

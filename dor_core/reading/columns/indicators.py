@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dor_core.errors import DorError
-from dor_core.reading.dimensions import attribute, subject_of, wording_of
-from dor_core.reading.frame import Column, Index, combine, determines, distinct, first_rows
+from dor_core.reading.columns.breakdowns import attribute, subject_of, wording_of
+from dor_core.reading.columns.roles import Roles
 from dor_core.reading.grid import MAX_COLUMNS
-from dor_core.reading.headings import Heading
-from dor_core.reading.periods import split_period
-from dor_core.reading.roles import Roles
-from dor_core.reading.table import distinct_names
-from dor_core.reading.words import direction, listing, means_total, names_values
+from dor_core.reading.layout.frame import Column, Index, combine, determines, distinct, first_rows
+from dor_core.reading.layout.headings import Heading
+from dor_core.reading.notes import Note
+from dor_core.reading.vocabulary.periods import split_period
+from dor_core.reading.vocabulary.words import direction, distinct_names, means_total, names_values
+from dor_core.wording import quoted
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def find_series(
     of_row = combine(np.zeros_like(rows), *(column.index[rows] for column in keys))
     if distinct(of_row) * len(by_column) > MAX_COLUMNS:
         raise DorError(
-            f"The table would have more than {MAX_COLUMNS:,} indicators, from {listing(c.name for c in keys)}. "
+            f"The table would have more than {MAX_COLUMNS:,} indicators, from {quoted(c.name for c in keys)}. "
             "Keep fewer with --where, or check the column of units."
         )
     by_row = _from_labels(roles, keys, rows, of_row, named=any(stem.name for stem in by_column))
@@ -161,12 +162,16 @@ def _part(column: Column, wording: Column | None, row: int) -> str:
     return f"{column.name} {column.text(row)}" if column.is_numeric else column.text(row)
 
 
-def check_scales(roles: Roles, series: Series, rows: Index, notes: list[str]) -> None:
+def check_scales(roles: Roles, series: Series, rows: Index) -> list[Note]:
     """Values in thousands beside values in millions, or in each country's currency, cannot be ranked together."""
+    notes = []
     for topic in ("measure", "scale"):
         column = attribute(roles, topic)
         if column and not determines(series.of_row, column.index[rows]):
             notes.append(
-                f"Caution: within one indicator, the rows differ in '{column.name}' ({listing(column.sample, 4)}). "
-                "The values are read as they stand, so they may not be comparable."
+                Note(
+                    f"Caution: within one indicator, the rows differ in '{column.name}' ({quoted(column.sample, 4)}). "
+                    "The values are read as they stand, so they may not be comparable."
+                )
             )
+    return notes

@@ -8,13 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from dor_core.errors import DorError
-from dor_core.reading.cells import Kind, kind
-from dor_core.reading.frame import Column, Frame, combine, determines, distinct
-from dor_core.reading.naming import code_column, counts_rows, holds_whole_numbers, is_unique, unit_column
+from dor_core.reading.columns.unit_column import code_column, counts_rows, holds_whole_numbers, is_unique, unit_column
+from dor_core.reading.layout.frame import Column, Frame, combine, determines, distinct
+from dor_core.reading.notes import Note
 from dor_core.reading.options import AmbiguityError, ReadOptions
-from dor_core.reading.periods import period_of
-from dor_core.reading.places import share_of_places
-from dor_core.reading.words import direction, fold, is_heading, listing, names_a_margin, names_codes, names_values
+from dor_core.reading.vocabulary.cells import Kind, kind
+from dor_core.reading.vocabulary.periods import period_of
+from dor_core.reading.vocabulary.places import share_of_places
+from dor_core.reading.vocabulary.words import direction, fold, is_heading, names_a_margin, names_codes, names_values
+from dor_core.wording import quoted
 
 _CLASSES = re.compile(
     r"reg|region|regione|dep|state|county|division|province|provincia|district|sumlev|sex|sexe|sexo|sesso|geslacht"
@@ -34,6 +36,7 @@ class Roles:
     labels: list[Column]
     """All the other columns of text."""
     unit_candidates: list[Column]
+    notes: list[Note]
 
 
 def units_are_columns(frame: Frame) -> bool:
@@ -57,12 +60,13 @@ def units_are_columns(frame: Frame) -> bool:
     )
 
 
-def assign_roles(frame: Frame, options: ReadOptions, notes: list[str]) -> Roles:
+def assign_roles(frame: Frame, options: ReadOptions) -> Roles:
+    notes: list[Note] = []
     chosen = [options.unit_column, options.code_column, options.period_column, *options.text_columns]
     as_text = {frame.column(name) for name in chosen if name and name != "Section"}
     as_numbers = {frame.column(name) for name in (options.value_column, *options.number_columns) if name}
     if both := as_text & as_numbers:
-        raise DorError(f"{listing(column.name for column in both)} cannot hold both labels and values. Choose one.")
+        raise DorError(f"{quoted(column.name for column in both)} cannot hold both labels and values. Choose one.")
     texts = [column for column in frame.columns if not column.is_numeric and not column.is_blank]
     values = [
         column
@@ -78,7 +82,8 @@ def assign_roles(frame: Frame, options: ReadOptions, notes: list[str]) -> Roles:
     numeric = set(values)
     labels = [column for column in frame.columns if column not in numeric and column.sample]
     if not labels:
-        labels = [_numbered_units(values, notes)]
+        labels = [_numbered_units(values)]
+        notes.append(Note(f"No column holds names, so the numbers under '{labels[0].name}' name the units."))
         values.remove(labels[0])
     if not any(column.sample for column in values):
         raise DorError("The table has no column of numbers. Check the header rows and the separator.")
@@ -86,8 +91,10 @@ def assign_roles(frame: Frame, options: ReadOptions, notes: list[str]) -> Roles:
         outer, inner = labels[0], labels.pop(1)
         labels[0] = Column.of((inner.text(row) or outer.text(row) for row in range(len(frame.lines))), 0, outer.name)
         frame.columns = [labels[0] if column is outer else column for column in frame.columns if column is not inner]
-        notes.append(f"The names under '{outer.name}' continue in the column beside it, where that one is filled.")
-    _fill_down([column for column in labels if column.position < values[-1].position], notes)
+        notes.append(
+            Note(f"The names under '{outer.name}' continue in the column beside it, where that one is filled.")
+        )
+    notes += _fill_down([column for column in labels if column.position < values[-1].position])
     if section := _section_column(frame, labels):
         frame.columns.append(section)
         labels.append(section)
@@ -100,7 +107,7 @@ def assign_roles(frame: Frame, options: ReadOptions, notes: list[str]) -> Roles:
         code = frame.column(options.code_column) if options.code_column else None
     others = [column for column in labels if column not in (unit, code, period)]
     offered = [c for c in candidates if c is unit or (len(c.cells) > 1 and c.topic not in ("remark", "scale"))]
-    return Roles(unit, code, None if period is unit else period, value, values, others, offered)
+    return Roles(unit, code, None if period is unit else period, value, values, others, offered, notes)
 
 
 def _holds_periods(column: Column) -> bool:
@@ -175,11 +182,10 @@ def _describes_series(column: Column, texts: list[Column]) -> bool:
     return years >= len(column.sample) / 2 or (column.topic is not None and holds_whole_numbers(column))
 
 
-def _numbered_units(values: list[Column], notes: list[str]) -> Column:
+def _numbered_units(values: list[Column]) -> Column:
     first = values[0]
     if len(values) < 2 or not holds_whole_numbers(first):
         raise DorError("No column names the units. Add one, or choose a column with --unit-column.")
-    notes.append(f"No column holds names, so the numbers under '{first.name}' name the units.")
     return first
 
 
@@ -192,8 +198,9 @@ def _are_staggered(outer: Column, inner: Column) -> bool:
     return bool(starts.any() and left[starts].all() and not left.all() and (left | right).all())
 
 
-def _fill_down(labels: list[Column], notes: list[str]) -> None:
+def _fill_down(labels: list[Column]) -> list[Note]:
     """A printed table gives an outer label only in the first of its rows."""
+    notes = []
     for place, column in enumerate(labels[:-1]):
         given = ~column.holds([""])
         if not given[0] or given.mean() > 0.6 or column.topic == "remark":
@@ -202,7 +209,8 @@ def _fill_down(labels: list[Column], notes: list[str]) -> None:
         if not repeats and any(inner.holds([""]).mean() < 0.2 for inner in labels[place + 1 :]):
             source = np.maximum.accumulate(np.where(given, np.arange(len(given)), 0))
             column.index = column.index[source]
-            notes.append(f"An empty cell under '{column.name}' repeats the label above it.")
+            notes.append(Note(f"An empty cell under '{column.name}' repeats the label above it."))
+    return notes
 
 
 def _section_column(frame: Frame, labels: list[Column]) -> Column | None:

@@ -1,0 +1,1 @@
+"""The third stage: what each column is for, and the numbers in it."""

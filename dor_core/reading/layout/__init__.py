@@ -1,0 +1,1 @@
+"""The second stage: where the table lies in the grid, and what heads each of its columns."""

@@ -1,0 +1,1 @@
+"""The last stage: units by indicators, for one period."""

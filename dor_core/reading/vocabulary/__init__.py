@@ -1,0 +1,1 @@
+"""What one cell or heading means, which every stage asks."""
