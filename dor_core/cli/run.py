@@ -10,6 +10,8 @@ from dor_core.analysis import Analysis, NodeAnalysis, analyze
 from dor_core.analysis.export import bound_notices, to_result
 from dor_core.cli.terminal import add_sampling_arguments, add_study_argument, open_study, progress_bar, warn
 from dor_core.errors import DorError
+from dor_core.formula import FormulaIndex, formula_index
+from dor_core.formula.export import with_formula
 from dor_core.schema import printable
 
 
@@ -30,6 +32,7 @@ def run(args: argparse.Namespace) -> None:
         analysis = analyze(open_study(args.study), samples=args.samples, seed=args.seed)
         if args.json:
             result = to_result(analysis, extreme_seconds=seconds, units=args.unit)
+            result = with_formula(result, analysis.study, analysis.prepared)
             text = json.dumps(result, ensure_ascii=False, allow_nan=False)
             warnings = [warning["message"] for warning in result["warnings"]]
         else:
@@ -50,12 +53,27 @@ def _readable(analysis: Analysis, seconds: float | None, units: list[str]) -> tu
         parts.append(
             f"{printable(study.criteria.find(name).title)}\n{_table(chosen, extremes, printable(study.noun[0]))}"
         )
+    if study.formula:
+        index = formula_index(study, analysis.prepared)
+        parts.append(_by_formula(analysis, index, units))
+        notices += index.warnings
     parts.append(
         "Likely ranks hold under at least 95% of the weightings that fit the judgements.\n"
         f"Fit error {analysis.fit.error:.4g}, tolerance {analysis.fit.tolerance:g}. {convergence.samples:,} draws with "
         f"seed {study.seed}; a share has a standard error of at most {convergence.monte_carlo_error:.1%}."
     )
     return "\n\n".join(parts), [notice.message for notice in notices]
+
+
+def _by_formula(analysis: Analysis, index: FormulaIndex, units: list[str]) -> str:
+    root, likely = analysis.overall.name, analysis.overall.ranking
+    ranks = index.ranks[root].dropna().sort_values(kind="stable")
+    width = max(len(printable(unit)) for unit in likely.index)
+    lines = ["By the formula (* is outside the likely ranks)"]
+    for unit, rank in ranks[ranks.index.isin(units or ranks.index)].items():
+        mark = "" if likely.at[unit, "rank_from"] <= rank <= likely.at[unit, "rank_to"] else " *"
+        lines.append(f"{rank:4.0f}  {printable(unit):{width}}  {index.values.at[unit, root]:9.6g}{mark}")
+    return "\n".join([*lines, *(printable(check.text) for check in index.checks if check.matches)])
 
 
 def _table(node: NodeAnalysis, extremes: pd.DataFrame | None, noun: str) -> str:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from dor_core.elicitation import Importance, Intensity, Judgement, Pairwise, Scoring
-from dor_core.study import Criterion, Person, Study
+from dor_core.study import Criterion, Data, Person, Study
+from dor_core.study.formula import Formula
 from dor_core.wording import listed
 
 
@@ -38,14 +39,29 @@ def revise(study: Study, names: Mapping[str, str] | None = None, **changes: Any)
     ]
     if altered:
         notes.append(f"The judgements on {listed(altered)} stay, but were made on other indicators. Check them.")
+    data = changes.get("data", study.data)
+    formula, decided = formula_carried(changes.get("formula", study.formula), tree, data, names)
+    notes += decided
     scenarios = []
     for scenario in changes.get("scenarios", study.scenarios):
         rest, lost = still_applying(scenario.preferences, scenario.criteria, units, {})
         its_people, theirs = people_still_applying(scenario.people, scenario.criteria, units, {})
-        scenarios.append(scenario.replace(preferences=rest, people=its_people))
+        its_formula, _ = formula_carried(scenario.formula, scenario.criteria, data, names)
+        scenarios.append(scenario.replace(preferences=rest, people=its_people, formula=its_formula))
         notes += [f"Scenario '{scenario.name}': {note}" for note in lost + theirs]
-    revised = {"preferences": kept, "people": people, "scenarios": scenarios}
+    revised = {"preferences": kept, "people": people, "scenarios": scenarios, "formula": formula}
     return Revision(study.replace(**changes | revised), tuple(notes))
+
+
+def formula_carried(
+    formula: Formula | None, tree: Criterion, data: Data, names: Mapping[str, str] | None = None
+) -> tuple[Formula | None, list[str]]:
+    """The formula on an edited tree or table, and a sentence for each thing that this lost or decided."""
+    if formula is None:
+        return None, []
+    # A scenario's tree may have kept a name that the study's tree changed.
+    present = {node.name for node in tree.inner_nodes}
+    return formula.carried_to(tree, data, {old: new for old, new in (names or {}).items() if old not in present})
 
 
 def with_judgements(people: Iterable[Person], change: Callable[[Judgement], Judgement]) -> list[Person]:

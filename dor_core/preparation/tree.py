@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from dor_core.errors import DorError, suggest
 from dor_core.preparation.revision import (
     Revision,
+    formula_carried,
     people_still_applying,
     revise,
     with_criteria_renamed,
@@ -106,11 +107,13 @@ def branch(study: Study, name: str) -> Revision:
     paths, outside = study.criteria.paths(), [leaf for leaf in study.criteria.leaves if leaf.name not in inside]
     titles = {part.name: part.title for part in study.criteria.walk()}
     people, lost = people_still_applying(study.people, node, study.data.alternatives, titles)
+    formula, _ = formula_carried(study.formula, node, study.data)
     alone = study.replace(
         title=f"{study.title}: {node.title}"[-1000:] if study.title else node.title,
         criteria=node,
         preferences=[entry for entry in study.preferences if entry.criterion in inside],
         people=people,
+        formula=formula and formula.replace(decimals=None, published_index=None, published_rank=None),
         dropped=[*study.dropped, *(Dropped(indicator=leaf, pillars=paths[leaf.name]) for leaf in outside)],
         scenarios=(),
         baseline=None,

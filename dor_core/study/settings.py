@@ -10,6 +10,7 @@ from dor_core.models import Model, WeightedSum
 from dor_core.schema import Frozen, Name, Number, Share
 from dor_core.study.criteria import Criterion, Fill, Normalization
 from dor_core.study.data import Data
+from dor_core.study.formula import Formula
 from dor_core.study.person import Person
 
 
@@ -30,9 +31,12 @@ class Settings(Frozen):
     people: tuple[Person, ...] = Field(default=(), exclude_if=lambda people: not people)
     tolerance: Annotated[Number, Field(ge=0)] = 0.0
     card_floor: Share = 0.0
+    formula: Formula | None = None
 
     def _check_preparation(self, data: Data) -> None:
         leaves = self.criteria.leaves
+        if self.formula:
+            self.formula.check(self.criteria, data)
         for leaf in leaves:
             if leaf.denominator and leaf.denominator not in data.columns:
                 raise DorError(

@@ -1,0 +1,124 @@
+import json
+from decimal import ROUND_HALF_UP, Decimal
+
+import numpy as np
+import pytest
+
+from dor_core import DorError, Study, preparation, whatif
+from dor_core.cli import main
+from dor_core.formula import formula_index
+from dor_core.formula.means import rounded
+
+COLUMNS = {"x": [0.9, 0.4, 0.0], "y": [0.5, None, 0.2], "z": [0.1, None, 0.8]}
+TREE = {"name": "All", "children": [{"name": "x"}, {"name": "P", "children": [{"name": "y"}, {"name": "z"}]}]}
+
+
+def study_with(formula, **columns):
+    data = {"alternatives": list("ABC"), "columns": COLUMNS | columns}
+    settings = {"normalization": "none", "fill": {"method": "mean"}, "samples": 200}
+    return Study.from_dict({"data": data, "criteria": TREE, "formula": formula, **settings})
+
+
+def codes(index):
+    return [notice.code for notice in index.warnings]
+
+
+def test_undp_human_development_index_2022():
+    """Switzerland, Norway and Somalia in the Human Development Report 2023-24."""
+    columns = {
+        "life": [84.255, 83.393, 56.107],
+        "expected": [16.584, 18.64, 7.63],
+        "mean": [13.904, 13.06, 1.90],
+        "income": [69433, 69190, 1072],
+    }
+    schooling = [{"name": "expected", "goalposts": [0, 18]}, {"name": "mean", "goalposts": [0, 15]}]
+    children = [
+        {"name": "life", "goalposts": [20, 85]},
+        {"name": "Education", "children": schooling},
+        {"name": "income", "goalposts": [100, 75000], "log": True},
+    ]
+    study = Study.from_dict(
+        {
+            "data": {"alternatives": ["CHE", "NOR", "SOM"], "columns": columns},
+            "criteria": {"name": "HDI", "children": children},
+            "formula": {"nodes": {"HDI": {"mean": "geometric"}}, "decimals": 3},
+        }
+    )
+    assert formula_index(study).values["HDI"].tolist() == [0.967, 0.966, 0.380]
+
+
+def test_weights_are_scaled_within_each_node():
+    index = formula_index(study_with({"nodes": {"P": {"weights": {"y": 30, "z": 10}}}}))
+    assert index.values.loc["A"].to_dict() == pytest.approx({"P": 0.4, "All": 0.65})
+
+
+def test_a_node_without_a_value_is_a_gap_in_its_parent():
+    index = formula_index(study_with({"gaps": "skip"}))
+    assert index.values.at["B", "All"] == 0.4
+    assert index.ranks["P"].dropna().to_dict() == {"A": 2, "C": 1}
+
+
+def test_a_zero_under_a_geometric_mean_is_zero_and_said_so_unless_there_is_a_floor():
+    geometric = {"nodes": {"All": {"mean": "geometric"}}}
+    index = formula_index(study_with(geometric))
+    assert index.values.at["C", "All"] == 0 and codes(index) == ["geometric_zero"]
+    floored = formula_index(study_with(geometric | {"floor": 0.02}))
+    assert floored.values.at["C", "All"] == pytest.approx(0.1) and not floored.warnings
+    weightless = formula_index(study_with({"nodes": {"All": {"mean": "geometric", "weights": {"x": 0, "P": 1}}}}))
+    assert weightless.values.at["C", "All"] == pytest.approx(0.5)
+    with pytest.raises(DorError, match="x has scores below zero"):
+        formula_index(study_with(geometric, x=[-1.0, 0.5, 0.5]))
+
+
+def test_rounding_is_half_up_and_makes_ties():
+    halves = [Decimal(step) / 10_000 for step in range(-9995, 10_000, 10)]
+    wanted = [float(half.quantize(Decimal("0.001"), ROUND_HALF_UP)) for half in halves]
+    assert rounded(np.array(halves, dtype=float), 3).tolist() == wanted
+    assert formula_index(study_with({"decimals": 0})).ranks["All"].tolist() == [1, 2, 2]
+
+
+def test_the_published_columns_are_checked_unit_by_unit():
+    formula = {"published_index": "index", "published_rank": "rank"}
+    index = formula_index(study_with(formula, index=[60.0, 40.0, 25.6], rank=[1.0, 2.0, 3.0]))
+    by_value, by_rank = index.checks
+    assert by_rank.matches and list(by_value.differing.index) == ["C"]
+    assert "out of 100" in by_value.text and codes(index) == ["formula_differs"]
+
+
+@pytest.mark.parametrize(
+    ("formula", "said"),
+    [
+        ({"nodes": {"x": {}}}, "'x' is not a group"),
+        ({"nodes": {"All": {"weights": {"y": 1}}}}, "'y' is not directly under 'All'"),
+        ({"nodes": {"P": {"weights": {"y": 0, "z": 0}}}}, "every weight is zero"),
+        ({"nodes": {"P": {"weights": {"y": -1}}}}, "weights.y"),
+        ({"published_rank": "rnk"}, "not a column"),
+    ],
+)
+def test_a_wrong_formula_is_refused_with_its_place(formula, said):
+    with pytest.raises(DorError, match=said):
+        study_with(formula)
+
+
+def test_a_weight_that_is_not_given_is_named():
+    assert codes(formula_index(study_with({"nodes": {"P": {"weights": {"y": 2}}}}))) == ["formula_weight_assumed"]
+
+
+def test_the_formula_follows_edits_of_the_tree():
+    study = study_with({"nodes": {"All": {"weights": {"x": 1, "P": 3}}, "P": {"weights": {"y": 4, "z": 2}}}})
+    renamed = preparation.rename(whatif.pin_baseline(study), "P", "Q").study
+    assert renamed.formula.on("All").weights == {"x": 1, "Q": 3}
+    assert whatif.use_scenario(renamed, "Baseline").formula == renamed.formula
+    moved = preparation.move(study, ["x"], "P")
+    assert moved.study.formula.on("P").weights == {"y": 4, "z": 2, "x": 3}
+    assert any("average weight" in note for note in moved.notes)
+    assert list(preparation.branch(study, "P").study.formula.nodes) == ["P"]
+    assert list(preparation.drop(study, ["P"]).study.formula.nodes) == ["All"]
+
+
+def test_the_command_prints_it(tmp_path, capsys):
+    study_with({"gaps": "skip"}).save(path := tmp_path / "study.json")
+    assert main(["run", str(path), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["formula"]["P"]["rank"] == {"A": 2, "C": 1}
+    assert main(["run", str(path)]) == 0
+    assert "By the formula" in capsys.readouterr().out
