@@ -13,6 +13,7 @@ import numpy as np
 
 from benchmarks.studies import synthetic
 from dor_core import analyze, load_example
+from dor_core.program.compatible import solve
 from dor_core.smaa.body import find_hull, round_body
 from dor_core.smaa.sampler import run_chains
 from dor_core.smaa.threads import one_blas_thread
@@ -45,7 +46,7 @@ def against_uta() -> None:
 
 def against_hopsy() -> None:
     for study in (load_example(), synthetic()):
-        polytope = analyze(study).engine.compatible.polytope
+        polytope = solve(analyze(study).problem).polytope
         with one_blas_thread():
             start = perf_counter()
             body = round_body(find_hull(polytope, merge=False), None)

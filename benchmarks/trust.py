@@ -6,7 +6,7 @@ from scipy.stats import kendalltau
 
 from dor_core import Study, analyze
 from dor_core.advice import answer, mean_rank_range, next_questions
-from dor_core.smaa.indices import rank
+from dor_core.ties import rank
 from tests.simulate import random_study, true_values, with_honest_decks
 
 USERS = 50

@@ -23,7 +23,7 @@ def offer(
     content: bytes | Callable[[], bytes] = make
     look: dict = {"type": "primary" if primary else "secondary", "icon": ":material/download:"}
     slot, scope = st.empty(), (analysis.study.digest, about)
-    if len(analysis.overall.units) * analysis.engine.problem.size > _QUICK:
+    if len(analysis.overall.units) * analysis.problem.size > _QUICK:
         # A download cannot show progress or be stopped, so long work is done on the page first.
         ready = st.session_state.setdefault("_files", {})
         if ready.get(name, [None])[0] != scope:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from dor_core import DorError, on_progress
-from dor_core.analysis.engine import NotConverged
+from dor_core.analysis import NotConverged
 from dor_core.elicitation.macbeth import MacbethConflict
 from dor_core.notices import Notice
 from dor_core.preparation import GapsError

@@ -84,7 +84,7 @@ def _tolerance(analysis: Analysis) -> Repair | None:
     if not references or analysis.conflict:
         return None
     # About a hundredth of the scale for each reference unit.
-    tolerance = float(f"{analysis.fit.tolerance + 0.01 * references * analysis.engine.problem.unit:.2g}")
+    tolerance = float(f"{analysis.fit.tolerance + 0.01 * references * analysis.problem.unit:.2g}")
     text = f"Let the values stray a little from the judgements (tolerance {tolerance:g})"
     return Repair(text, analysis.study.replace(tolerance=tolerance))
 

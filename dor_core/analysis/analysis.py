@@ -4,14 +4,20 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from dor_core import limits
+from dor_core.analysis.draws import Draws
 from dor_core.analysis.engine import Engine
-from dor_core.analysis.fit import Fit, describe_fit
+from dor_core.analysis.fit import Fit
+from dor_core.analysis.literal import LiteralEngine
 from dor_core.analysis.node import NodeAnalysis
-from dor_core.analysis.traps import fit_notices, sampling_notices
+from dor_core.analysis.proofs import Proofs
+from dor_core.analysis.traps import sampling_notices
 from dor_core.errors import DorError, suggest
 from dor_core.lazy import lazy
 from dor_core.notices import Notice
-from dor_core.program.conflicts import Conflict, find_conflict
+from dor_core.preparation import prepare
+from dor_core.program.conflicts import Conflict
+from dor_core.program.problem import Problem
 from dor_core.smaa.convergence import Convergence
 from dor_core.study import Study
 
@@ -23,12 +29,17 @@ def analyze(study: Study, *, samples: int | None = None, seed: int | None = None
 
 
 class Analysis(Mapping[str, NodeAnalysis]):
-    """Maps the name of each inner node to its results. Threads may share one."""
+    """Maps the name of each inner node to its results. Threads may share one.
+
+    The rest of `dor_core` builds on `problem`, `draws` and `proofs`, which are not public.
+    """
 
     def __init__(self, study: Study) -> None:
         self.study = study
-        self.engine = Engine(study)  # For the rest of dor_core; not public.
-        self.prepared = self.engine.prepared
+        self.prepared = prepare(study)
+        self.problem = Problem(study, self.prepared.values)
+        _check_room(self.problem)
+        self.engine: Engine = LiteralEngine(self.problem)
         self._nodes = {node.name: NodeAnalysis(self.engine, node.name) for node in study.criteria.inner_nodes}
 
     def __getitem__(self, node: str) -> NodeAnalysis:
@@ -49,39 +60,55 @@ class Analysis(Mapping[str, NodeAnalysis]):
         """The results on the root of the tree."""
         return self[self.study.criteria.name]
 
-    @lazy
+    @property
+    def draws(self) -> Draws:
+        return self.engine.draws
+
+    @property
+    def proofs(self) -> Proofs:
+        return self.engine.proofs
+
+    @property
     def fit(self) -> Fit:
-        return describe_fit(self.engine.compatible)
+        return self.engine.fit
 
     @lazy
     def conflict(self) -> Conflict | None:
         """Judgements that the result meets only by calling units level. An outright conflict raises instead."""
-        return None if self.engine.compatible.fit_keeps_order() else find_conflict(self.engine.problem)
+        return self.engine.conflict()
 
     @lazy
     def barycenter(self) -> pd.Series:
         """The mean parameters of the compatible functions."""
-        model = self.engine.problem.model
-        return pd.Series(model.parameters(self.engine.barycenter), list(model.parameter_names))
+        model = self.problem.model
+        return pd.Series(model.parameters(self.draws.barycenter), list(model.parameter_names))
 
     @property
     def samples(self) -> pd.DataFrame:
         """The parameters (columns) of each draw (rows)."""
-        model = self.engine.problem.model
-        return pd.DataFrame(model.parameters(self.engine.weights), columns=list(model.parameter_names))
+        model = self.problem.model
+        return pd.DataFrame(model.parameters(self.draws.weights), columns=list(model.parameter_names))
 
     @property
     def convergence(self) -> Convergence:
-        return self.engine.draws.convergence
+        return self.draws.convergence
 
     @lazy
     def fit_warnings(self) -> tuple[Notice, ...]:
         """Those warnings that are known without sampling."""
-        return (*self.prepared.notices, *fit_notices(self.engine, self.conflict))
+        return (*self.prepared.notices, *self.engine.notices(self.conflict))
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
         return (*self.fit_warnings, *sampling_notices(self.convergence))
+
+
+def _check_room(problem: Problem) -> None:
+    # A rank takes two bytes and a weight eight.
+    samples = problem.study.samples
+    size = samples * max(len(problem.units), 2 * problem.size)
+    remedy = f"Ask for at most {limits.SAMPLE_CELLS * samples // size:,} samples."
+    limits.check(size, limits.SAMPLE_CELLS, "sampled values to keep", remedy)
 
 
 class _UnknownNode(DorError, KeyError):

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from dor_core.arrays import Floats
+from dor_core.elicitation import Scale
 from dor_core.program.compatible import CompatibleSet
 from dor_core.solver import ZERO
 
@@ -19,6 +21,10 @@ class Fit:
     margin: float | None
     card_value: pd.Series
     parameters: pd.Series
+    weights: Floats
+    """The same function as the solver holds it."""
+    scales: tuple[tuple[str, Scale], ...]
+    """Each deck's node, and its scale as it was fitted."""
     scores: dict[str, pd.Series]
     deviations: pd.DataFrame
     """By criterion and reference unit: its `value`, its level's `target`, the `deviation`, and that `in_cards`."""
@@ -61,6 +67,8 @@ def describe_fit(compatible: CompatibleSet) -> Fit:
         margin=compatible.ratio_margin or min(margins, default=None),
         card_value=pd.Series(cards, dtype=float),
         parameters=pd.Series(problem.model.parameters(weights) + 0.0, list(problem.model.parameter_names)),
+        weights=weights,
+        scales=tuple((node, deck.scale) for node, deck in decks.items()),
         scores={node: pd.Series(deck.scale.scores) for node, deck in decks.items() if deck.scale.scores},
         deviations=pd.DataFrame(
             deviations, columns=["criterion", "unit", "value", "target", "deviation", "in_cards"]

@@ -5,17 +5,16 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from dor_core import limits, progress
+from dor_core import limits, progress, ties
 from dor_core.analysis.engine import Engine
 from dor_core.arrays import Floats, Integers
 from dor_core.errors import DorError, suggest
 from dor_core.lazy import lazy
-from dor_core.robust.extreme_ranks import ExtremeRanks
+from dor_core.robust.prover import STATES
 from dor_core.robust.relations import Relations
 from dor_core.smaa import indices
 
 COVERAGE = 0.95
-STATES = ("never worse", "always equal", "it depends", "never better")
 
 
 class NodeAnalysis:
@@ -37,12 +36,12 @@ class NodeAnalysis:
     @lazy
     def value(self) -> pd.Series:
         """The value under the fitted function."""
-        return self._values(self._engine.compatible.fitted[: self._engine.problem.size])
+        return self._values(self._engine.fit.weights)
 
     @lazy
     def barycenter_value(self) -> pd.Series:
         """The value under the mean of the compatible functions."""
-        return self._values(self._engine.barycenter)
+        return self._values(self._engine.draws.barycenter)
 
     @lazy
     def expected_rank(self) -> pd.Series:
@@ -54,8 +53,8 @@ class NodeAnalysis:
         which the unit ranks under at least 95% of the compatible functions."""
         if self._whole:
             return self._whole.ranking[self._whole.ranking.index.isin(self.units)]
-        value = self.barycenter_value
-        rank = indices.rank(value.to_numpy() / (value.abs().max() or 1)).astype(int)
+        value, problem = self.barycenter_value, self._engine.problem
+        rank = ties.rank(value.to_numpy() / problem.unit, ties.scale_of(problem.features(self.name))).astype(int)
         first, last = indices.rank_range(self._ranks, COVERAGE)
         table = {"rank": rank, "value": value, "expected_rank": self.expected_rank, "rank_from": first, "rank_to": last}
         return pd.DataFrame(table, self.units).sort_values("rank", kind="stable")
@@ -102,7 +101,7 @@ class NodeAnalysis:
         if units is None:
             self._check_size()
         rows, problem = self._locate(self.units if units is None else units), self._engine.problem
-        search = ExtremeRanks(self._engine.reduced, problem.features(self.name), problem.active(self.name))
+        search = self._engine.proofs.extreme_ranks(self.name)
         known, table = (self._whole or self)._extremes, []
         for done, row in enumerate(rows.tolist()):
             progress.report("Finding best and worst ranks", done / len(rows))
@@ -116,14 +115,12 @@ class NodeAnalysis:
     def _ranks(self) -> Integers:
         if self._whole:
             return self._whole._ranks[:, self._rows]
-        return indices.sampled_ranks(self._engine.weights, self._engine.problem.features(self.name))
+        return self._engine.draws.ranks(self.name)
 
     @lazy
     def _relations(self) -> Relations:
         self._check_size()
-        problem = self._engine.problem
-        features = problem.features(self.name, list(self.units))
-        return Relations(self._engine.reduced, features, problem.active(self.name))
+        return Relations(self._engine.proofs.on(self.name).among(self._rows))
 
     def _values(self, weights: Floats) -> pd.Series:
         problem = self._engine.problem

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from dor_core.analysis.engine import Engine
 from dor_core.elicitation import Scoring
 from dor_core.notices import Notice
+from dor_core.program.compatible import CompatibleSet
 from dor_core.program.conflicts import Conflict
 from dor_core.program.polytope import Polytope
+from dor_core.program.problem import Problem
+from dor_core.smaa.body import Hull
 from dor_core.smaa.convergence import Convergence
 from dor_core.solver import ZERO
 from dor_core.wording import listed
@@ -14,8 +16,8 @@ from dor_core.wording import listed
 _MANY_FREE = 30
 
 
-def fit_notices(engine: Engine, conflict: Conflict | None) -> list[Notice]:
-    compatible = engine.compatible
+def fit_notices(compatible: CompatibleSet, hull: Hull, conflict: Conflict | None) -> list[Notice]:
+    problem = compatible.problem
     notices = [notice for deck in compatible.program.decks.values() for notice in deck.scale.notices]
     if conflict:
         message = (
@@ -24,13 +26,13 @@ def fit_notices(engine: Engine, conflict: Conflict | None) -> list[Notice]:
         )
         notices.append(Notice("order_not_met", message, conflict.members[0].claim.criterion))
     if compatible.tolerance_raised:
-        now = f" (tolerance {compatible.tolerance:g})" if compatible.tolerance > engine.study.tolerance else ""
+        now = f" (tolerance {compatible.tolerance:g})" if compatible.tolerance > problem.study.tolerance else ""
         message = (
             "The judgements do not fit this model exactly: the closest fit wipes out a gap that they insist on. "
             f"A little more deviation was allowed{now}, to keep that gap open."
         )
         notices.append(Notice("tolerance_raised", message))
-    return notices + _shrinking(engine) + _false_certainty(engine) + _averaging_out(engine)
+    return notices + _shrinking(compatible) + _false_certainty(compatible, hull) + _averaging_out(problem)
 
 
 def sampling_notices(convergence: Convergence) -> list[Notice]:
@@ -45,11 +47,12 @@ def sampling_notices(convergence: Convergence) -> list[Notice]:
     return [Notice("poor_convergence", message)]
 
 
-def _false_certainty(engine: Engine) -> list[Notice]:
-    study, decks = engine.study, engine.compatible.program.decks
+def _false_certainty(compatible: CompatibleSet, hull: Hull) -> list[Notice]:
+    problem, decks = compatible.problem, compatible.program.decks
+    study = problem.study
     counted = any(entry.method == "cards" and entry.reading == "cardinal" for entry in study.preferences)
     remedy = ("Give wider ranges of cards, allow" if counted else "Allow") + " a tolerance, or use a richer model."
-    if _is_pinned(engine, study.criteria.name):
+    if _is_pinned(problem, hull, study.criteria.name):
         message = "Only one weighting fits, so every share reads 0% or 100%. That certainty is not earned. " + remedy
         if len(study.criteria.leaves) == 1:
             message = "There is one indicator, so the ranking is simply its order and nothing is left to weigh."
@@ -57,7 +60,7 @@ def _false_certainty(engine: Engine) -> list[Notice]:
     notices = []
     for node in study.criteria.inner_nodes:
         name = node.name
-        if node is not study.criteria and len(node.leaves) > 1 and _is_pinned(engine, name):
+        if node is not study.criteria and len(node.leaves) > 1 and _is_pinned(problem, hull, name):
             message = f"On {node.title}, only one weighting fits, so its ranking looks more certain than it is. "
             notices.append(Notice("single_function", message + remedy, name))
         elif name in decks and decks[name].scale.scores and len(decks[name].scale.gaps) > 1 and not study.tolerance:
@@ -69,11 +72,11 @@ def _false_certainty(engine: Engine) -> list[Notice]:
     return notices
 
 
-def _averaging_out(engine: Engine) -> list[Notice]:
+def _averaging_out(problem: Problem) -> list[Notice]:
     """In many dimensions nearly all of a uniform draw lies close to the centre, whatever the corners would say."""
-    study = engine.study
+    study = problem.study
     said = sum(len(entry.units()) if isinstance(entry, Scoring) else entry.size for entry in study.preferences)
-    if len(engine.problem.model.parameter_names) - said < _MANY_FREE:
+    if len(problem.model.parameter_names) - said < _MANY_FREE:
         return []
     message = (
         "This model has far more weights than the judgements speak to. Most weightings then average out close to "
@@ -83,9 +86,8 @@ def _averaging_out(engine: Engine) -> list[Notice]:
     return [Notice("many_free_weights", message)]
 
 
-def _is_pinned(engine: Engine, node: str) -> bool:
+def _is_pinned(problem: Problem, hull: Hull, node: str) -> bool:
     """Whether the node's value function is the same over the whole set, up to the node's own weight."""
-    hull, problem = engine.hull, engine.problem
     steps = hull.directions @ np.random.default_rng(0).normal(size=(hull.directions.shape[1], 2))
     active = problem.active(node)
     if ((hull.sizes > 1) & (hull.inside[: len(hull.sizes)] > 0))[hull.group[active]].any():
@@ -100,10 +102,10 @@ def _is_pinned(engine: Engine, node: str) -> bool:
     return all(np.abs(move - inside * (move @ inside) / (size or 1)).max(initial=0) < 1e-7 for move in moves)
 
 
-def _shrinking(engine: Engine) -> list[Notice]:
+def _shrinking(compatible: CompatibleSet) -> list[Notice]:
     """Deviations are absolute, so a deck that fits badly can be made to cost less by making all its values small."""
-    compatible, problem = engine.compatible, engine.problem
-    program, root = compatible.program, engine.study.criteria.name
+    problem = compatible.problem
+    program, root = compatible.program, problem.study.criteria.name
     closest = program.within(compatible.error / problem.unit + 1e-11)
     if not compatible.error and closest.member() is not None:
         return []
@@ -114,7 +116,7 @@ def _shrinking(engine: Engine) -> list[Notice]:
         collapsed = _largest(closest, np.eye(1, closest.size, deck.card)[0]) < 10 * ZERO
         if not collapsed and compatible.fitted[deck.deviations].sum() <= ZERO:
             continue
-        title, importance = engine.study.criteria.find(node).title, problem.importance(node)
+        title, importance = problem.study.criteria.find(node).title, problem.importance(node)
         cap = _largest(compatible.polytope, importance)
         top, bottom = problem.features(node, [deck.scale.levels[0][0], deck.scale.levels[-1][0]])
         height = top if deck.scale.has_zero else top - bottom

@@ -8,12 +8,12 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from dor_core.analysis import Analysis
-from dor_core.analysis.node import STATES
 from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.figures.subset import READABLE, Subset, subset
 from dor_core.findings.profile import pillars_under
 from dor_core.findings.words import on, ordinal, short_span
+from dor_core.robust.prover import STATES
 from dor_core.wording import counted
 
 _LABELLED, _COLUMNS = 60, 150

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from dor_core.analysis import Analysis, NodeAnalysis
-from dor_core.analysis.engine import NotConverged
+from dor_core.analysis import Analysis, NodeAnalysis, NotConverged
 from dor_core.errors import DorError
 from dor_core.findings.words import results_on
 from dor_core.wording import counted

@@ -109,7 +109,7 @@ def gap(analysis: Analysis, first: str, second: str, node: str | None = None) ->
     for unit, colour in ((first, style.BLUE), (second, style.ORANGE)):
         figure.add_trace(style.key(f"Favours {style.label(unit, 24)}", colour))
     figure.update_layout(showlegend=True, height=figure.layout.height + 40)
-    tiny = 1e-9 * analysis.engine.problem.unit
+    tiny = 1e-9 * analysis.problem.unit
     ends = ((first, table.iloc[0], 1), (second, table.iloc[-1], -1))
     helps = [f"{row['title']} does most for {unit}" for unit, row, sign in ends if sign * row["contribution"] > tiny]
     note = (

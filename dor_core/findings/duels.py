@@ -11,8 +11,9 @@ from dor_core.errors import DorError
 from dor_core.findings.importance import likely
 from dor_core.findings.memory import remembered
 from dor_core.findings.profile import branch, real_unit
-from dor_core.findings.proofs import ALWAYS_EQUAL, DEPENDS, NEVER_WORSE, Prover, row_of
+from dor_core.findings.rivalry import row_of
 from dor_core.findings.words import on, percent, results_on
+from dor_core.robust.prover import ALWAYS_EQUAL, DEPENDS, NEVER_WORSE
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,22 +51,23 @@ def duel(analysis: Analysis, first: str, second: str, node: str | None = None) -
     results, a, b = results_on(analysis, node), row_of(analysis, first), row_of(analysis, second)
     if a == b:
         raise DorError(f"'{first}' is on both sides. Choose another {analysis.study.noun[0]} to compare it with.")
-    prover, ranks = Prover(analysis, node), results.sampled_ranks
+    prover, ranks = analysis.proofs.on(results.name), results.sampled_ranks
     won, lost = (ranks[first] < ranks[second]).to_numpy(), (ranks[first] > ranks[second]).to_numpy()
     relation = DEPENDS if won.any() and lost.any() else prover.relation(a, b)
     outcomes = []
     if relation == DEPENDS:
         for winner, loser, draws in ((a, b, won), (b, a, lost)):
             # The compatible set is convex and the lead is linear, so a mean of winning draws fits and wins.
-            weights = analysis.engine.weights[draws].mean(axis=0) if draws.any() else prover.weights_for(winner, loser)
-            problem = analysis.engine.problem
+            weights = analysis.draws.weights[draws].mean(axis=0) if draws.any() else prover.weights_for(winner, loser)
+            problem = analysis.problem
+            values = problem.features(results.name, [first, second]) @ weights * problem.unit
             outcomes.append(
                 Outcome(
                     results.units[winner],
                     bool(draws.any()),
                     pd.Series(problem.model.parameters(weights), list(problem.model.parameter_names)),
                     pd.Series(problem.model.importance @ weights, problem.indicators),
-                    pd.Series(prover.features[[a, b]] @ weights * problem.unit, [first, second]),
+                    pd.Series(values, [first, second]),
                 )
             )
     wins, losses = float(won.mean()), float(lost.mean())
@@ -103,14 +105,14 @@ def _verdict(pair: NodeAnalysis, relation: str, wins: float, losses: float, wher
 
 
 def _contributions(analysis: Analysis, a: int, b: int, node: str) -> pd.DataFrame:
-    engine, leaves = analysis.engine, branch(analysis, node).leaves
+    draws, leaves = analysis.draws, branch(analysis, node).leaves
     names = [leaf.name for leaf in leaves]
-    rows = _swaps(analysis, a, b, node)[engine.problem.indicators.get_indexer(names)]
-    low, high = likely(engine.weights @ rows.T)
+    rows = _swaps(analysis, a, b, node)[analysis.problem.indicators.get_indexer(names)]
+    low, high = likely(draws.weights @ rows.T)
     raw, filled = analysis.prepared.raw[names], analysis.prepared.filled[names]
     table = {
         "title": [leaf.title for leaf in leaves],
-        "contribution": rows @ engine.barycenter,
+        "contribution": rows @ draws.barycenter,
         "likely_from": low,
         "likely_to": high,
         "first": raw.iloc[a],
@@ -127,7 +129,7 @@ def _swaps(analysis: Analysis, a: int, b: int, node: str) -> Floats:
 
     Where indicators interact at most in pairs this is the Shapley split of the gap, so the rows add up to it.
     """
-    problem = analysis.engine.problem
+    problem = analysis.problem
     first, second, swap = problem.values[a], problem.values[b], np.eye(len(problem.indicators), dtype=bool)
 
     def features(values: Floats) -> Floats:

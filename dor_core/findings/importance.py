@@ -11,7 +11,6 @@ from dor_core.arrays import Floats
 from dor_core.errors import DorError
 from dor_core.findings.memory import remembered
 from dor_core.findings.profile import branch
-from dor_core.findings.proofs import exact_ranges
 
 _GRID = 61
 
@@ -26,21 +25,21 @@ def importances(analysis: Analysis, node: str | None = None) -> pd.DataFrame:
     """Every pillar and indicator under the node, as a share of the whole tree: `title`, `parent`, `is_pillar`, `mean`,
     `likely_from` and `likely_to` from the draws, and the exact `least` and `most`."""
     parts = [(child, parent) for parent in branch(analysis, node).inner_nodes for child in parent.children or ()]
-    rows = np.array([analysis.engine.problem.importance(part.name) for part, _ in parts])
+    rows = np.array([analysis.problem.importance(part.name) for part, _ in parts])
     about = [(part.title, parent.name, bool(part.children)) for part, parent in parts]
     table = pd.DataFrame(about, [part.name for part, _ in parts], ["title", "parent", "is_pillar"])
     return table.assign(**_spread(analysis, rows))
 
 
 def has_interactions(analysis: Analysis, node: str | None = None) -> bool:
-    return analysis.engine.problem.model.signed_pairs is not None and len(branch(analysis, node).leaves) > 1
+    return analysis.problem.model.signed_pairs is not None and len(branch(analysis, node).leaves) > 1
 
 
 @remembered
 def interactions(analysis: Analysis, node: str | None = None) -> pd.DataFrame:
     """Each pair of indicators under the node, strongest first: the `first` and `second` title, and the interaction
     index with the columns of `importances`. Above zero they reinforce each other; below, they overlap."""
-    problem = analysis.engine.problem
+    problem = analysis.problem
     pairs = problem.model.signed_pairs
     if pairs is None or not has_interactions(analysis, node):
         raise DorError("Interactions need the Choquet model and two indicators or more. Change the model or the node.")
@@ -58,10 +57,10 @@ def interactions(analysis: Analysis, node: str | None = None) -> pd.DataFrame:
 def value_curve(analysis: Analysis, indicator: str) -> pd.DataFrame:
     """What the indicator adds to the overall value, above its worst observed level, along its range in real units:
     `mean`, `likely_from` and `likely_to`. The other indicators stay at their medians, which matters only to Choquet."""
-    engine, leaf = analysis.engine, analysis.study.criteria.find(indicator)
+    leaf = analysis.study.criteria.find(indicator)
     if leaf.children:
         raise DorError(f"'{indicator}' is a group. Choose one of its indicators, such as '{leaf.leaves[0].name}'.")
-    problem, observed = engine.problem, np.unique(analysis.prepared.raw[indicator])
+    problem, observed = analysis.problem, np.unique(analysis.prepared.raw[indicator])
     # Free curves bend at the observed values.
     knots = observed if len(observed) <= 300 else np.quantile(observed, np.linspace(0, 1, 300))
     grid = np.union1d(knots, np.linspace(observed[0], observed[-1], _GRID))
@@ -71,12 +70,12 @@ def value_curve(analysis: Analysis, indicator: str) -> pd.DataFrame:
     rows = problem.model.features(values, problem.members(analysis.study.criteria.name))
     rows = rows - rows[levels.argmin()]
     used = rows.any(axis=0)
-    draws = engine.weights[:, used] @ rows[:, used].T
+    draws = analysis.draws.weights[:, used] @ rows[:, used].T
     low, high = likely(draws)
     return pd.DataFrame({"mean": draws.mean(axis=0), "likely_from": low, "likely_to": high}, grid)
 
 
 def _spread(analysis: Analysis, rows: Floats) -> dict[str, Floats]:
-    draws = analysis.engine.weights @ rows.T
-    (low, high), (least, most) = likely(draws), exact_ranges(analysis, rows).T
+    draws = analysis.draws.weights @ rows.T
+    (low, high), (least, most) = likely(draws), analysis.proofs.ranges(rows).T
     return {"mean": draws.mean(axis=0), "likely_from": low, "likely_to": high, "least": least, "most": most}

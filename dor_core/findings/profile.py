@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dor_core.analysis import Analysis
-from dor_core.findings.proofs import row_of
+from dor_core.findings.rivalry import row_of
 from dor_core.findings.words import amount, on, ordinal, results_on, span
 from dor_core.study import Criterion
 

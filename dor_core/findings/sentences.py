@@ -7,8 +7,9 @@ import numpy as np
 from dor_core import progress
 from dor_core.analysis import Analysis, NodeAnalysis
 from dor_core.findings.memory import remembered
-from dor_core.findings.proofs import ALWAYS_EQUAL, NEVER_WORSE, Prover, rivals
+from dor_core.findings.rivalry import rivals
 from dor_core.findings.words import ordinal, percent, results_on, span
+from dor_core.robust.prover import ALWAYS_EQUAL, NEVER_WORSE
 from dor_core.wording import counted, listed
 
 _LARGEST_GROUP = 6
@@ -50,7 +51,8 @@ def summary(analysis: Analysis, node: str | None = None) -> tuple[Finding, ...]:
 
 def _sure_group(analysis: Analysis, node: str | None, *, at_top: bool) -> tuple[str, ...]:
     """The smallest group at one end that no outsider ever passes, in order of rank. Empty if none was proved."""
-    results, prover = results_on(analysis, node), Prover(analysis, node)
+    results = results_on(analysis, node)
+    prover = analysis.proofs.on(results.name)
     table = results.ranking if at_top else results.ranking[::-1]
     order, places = results.units.get_indexer(table.index), table["rank"].to_numpy()
     ranks = results.sampled_ranks.to_numpy()
@@ -90,7 +92,7 @@ def _sure_floor(analysis: Analysis, node: str | None) -> list[Finding]:
 
 
 def _budget(analysis: Analysis) -> int:
-    return min(_PROGRAMS, _PROGRAM_CELLS // analysis.engine.problem.size)
+    return min(_PROGRAMS, _PROGRAM_CELLS // analysis.problem.size)
 
 
 def _always_level(results: NodeAnalysis, group: tuple[str, ...]) -> bool:

@@ -76,8 +76,18 @@ class Polytope:
         solution = self.with_margin().with_room()
         return None if solution is None else solution[:-1]
 
+    def admits(self, rows: Floats | Flags, low: Floats | float, high: Floats | float) -> bool:
+        """Whether some point of the set keeps every row over the weights within its bounds."""
+        program = self.with_margin()
+        program.add_rows(rows, low, high)
+        return program.with_room() is not None
+
+    def contains(self, weights: Floats) -> bool:
+        program = self.with_margin()
+        for column, weight in enumerate(weights.tolist()):
+            program.bound_column(column, weight, weight)
+        return program.with_room() is not None
+
     def can_do_without(self, weights: Flags) -> bool:
         """Whether some point of the set has all these weights at zero."""
-        program = self.with_margin()
-        program.add_rows(weights, 0, 0)
-        return program.with_room() is not None
+        return self.admits(weights, 0, 0)

@@ -10,6 +10,7 @@ from dor_core import progress
 from dor_core.arrays import Flags, Floats
 from dor_core.program.polytope import Polytope
 from dor_core.solver import ZERO, LinearProgram, irreducible
+from dor_core.ties import scale_of
 
 _LEAD = 1e-6
 """The least lead that counts as being ahead, and the least card value, where the node's weights sum to 1."""
@@ -26,7 +27,7 @@ class RankBound:
 
 class ExtremeRanks:
     def __init__(self, polytope: Polytope, features: Floats, active: Flags) -> None:
-        self._polytope, self._features, self._active = polytope, features / (np.abs(features).max() or 1), active
+        self._polytope, self._features, self._active = polytope, features / scale_of(features), active
         widest = polytope.with_margin(summing=active).raise_last()
         self._has_weight = widest is not None
         self._margin = 0.0 if widest is None else min(_LEAD, widest[-1] / 2)

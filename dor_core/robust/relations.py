@@ -8,23 +8,15 @@ import numpy as np
 
 from dor_core import progress
 from dor_core.arrays import Flags, Floats
-from dor_core.program.polytope import Polytope
-from dor_core.solver import ZERO
-
-_TIE = 1e-9
+from dor_core.robust.prover import Prover
+from dor_core.ties import TIE
 
 
 class Relations:
-    """`features` are the node's, units by weights, and `active` the weights that the node depends on."""
+    """Both relations among all of a prover's rows."""
 
-    def __init__(self, polytope: Polytope, features: Floats, active: Flags) -> None:
-        features = features / (np.abs(features).max() or 1)
-        self._polytope, self._active, self._all_features = polytope, active, features
-        self._features = features[:, active]
-        self._program = polytope.closure(summing=active)
-        self._program.expect_new_costs()
-        self._cost = np.zeros(polytope.weight_count)
-        count = len(features)
+    def __init__(self, prover: Prover) -> None:
+        self._prover, count = prover, len(prover.features)
         self._witnesses, self._known = np.empty((count, 64)), 0
         self.necessary: Flags = np.ones((count, count), dtype=bool)
         self._ahead = np.zeros((count, count), dtype=bool)
@@ -34,65 +26,52 @@ class Relations:
 
     def possible(self) -> Flags:
         """a is possibly as good as b unless b is strictly ahead under every compatible function."""
-        if self._polytope.can_do_without(self._active):
+        if self._prover.can_be_weightless:
             return np.ones_like(self.necessary)
         ahead, never_behind = self._ahead.copy(), self.necessary & ~self.necessary.T
-        margins = self._polytope.with_margin(summing=self._active)
-        can_tie = np.zeros_like(ahead)
+        can_tie, downwards = np.zeros_like(ahead), self._order[::-1]
         for done, a in enumerate(self._order):
             progress.report("Proving what is possible", done / len(ahead))
-            for b in self._order[::-1][(never_behind[a] & ~ahead[a] & ~can_tie[a])[self._order[::-1]]]:
+            is_open = never_behind[a] & ~ahead[a] & ~can_tie[a]
+            for b in downwards[is_open[downwards]]:
                 if ahead[a, b] or can_tie[a, b]:
                     continue
-                if not ahead[self.necessary[a], b].any():
-                    row = margins.add_rows(self._all_features[b] - self._all_features[a])
-                    solution = margins.with_room(10 * ZERO)
-                    margins.drop_rows_from(row)
-                    if solution is not None:
-                        values = self._all_features @ solution[: len(self._cost)]
-                        can_tie |= values[:, None] <= values + _TIE
-                        continue
-                ahead[a] |= self.necessary[b]
+                follows = ahead[self.necessary[a], b].any()
+                if not follows and (values := self._prover.matching(b, a)) is not None:
+                    can_tie |= values[:, None] <= values + TIE
+                else:
+                    ahead[a] |= self.necessary[b]
         return ~ahead.T
 
     def _seed(self) -> bool:
         """Gather a few far-apart functions. False if the node has no weight under any of them."""
-        random = np.random.default_rng(0)
-        for direction in random.normal(size=(3, self._features.shape[1])):
-            if self._lowest(direction) is None or self._lowest(-direction) is None:
-                return False
+        for direction in np.random.default_rng(0).normal(size=(3, self._prover.features.shape[1])):
+            for sign in (1, -1):
+                if (values := self._prover.lowest(sign * direction)) is None:
+                    return False
+                self._keep(values)
         return True
 
-    def _lowest(self, direction: Floats) -> Floats | None:
-        """Every unit's value under the function that minimises `direction`."""
-        self._cost[self._active] = direction
-        if (solution := self._program.minimise(self._cost)) is None:
-            return None
-        values = self._features @ solution[: len(self._cost)][self._active]
+    def _keep(self, values: Floats) -> None:
         if self._known == self._witnesses.shape[1]:
             self._witnesses = np.hstack([self._witnesses, np.empty_like(self._witnesses)])
         self._witnesses[:, self._known] = values
         self._known += 1
-        return values
 
     def _prove_necessary(self) -> None:
-        necessary, ahead, features = self.necessary, self._ahead, self._features
-        necessary[:] = np.eye(len(features), dtype=bool)
-        downwards = self._order[::-1]
+        necessary, ahead, downwards = self.necessary, self._ahead, self._order[::-1]
+        necessary[:] = np.eye(len(necessary), dtype=bool)
         for done, a in enumerate(self._order):
-            progress.report("Proving what is certain", done / len(features))
+            progress.report("Proving what is certain", done / len(necessary))
             witnesses = self._witnesses[:, : self._known]
-            is_open = (witnesses[a] - witnesses).min(axis=1) >= -_TIE
+            is_open = (witnesses[a] - witnesses).min(axis=1) >= -TIE
             for b in downwards[is_open[downwards]].tolist():
                 if necessary[a, b] or not is_open[b]:
                     continue
-                lead = features[a] - features[b]
-                least = lead.min()
-                if least < 0:
-                    values = self._lowest(lead)
-                    assert values is not None
-                    is_open &= values[a] - values >= -_TIE
-                    least = values[a] - values[b]
-                if least >= -_TIE:
+                least, values = self._prover.least_lead(a, b)
+                if values is not None:
+                    self._keep(values)
+                    is_open &= values[a] - values >= -TIE
+                if least >= -TIE:
                     necessary[a] |= necessary[b]
-                    ahead[a] |= necessary[b] if least > _TIE else ahead[b]
+                    ahead[a] |= necessary[b] if least > TIE else ahead[b]

@@ -21,6 +21,18 @@ class Convergence:
         """The largest standard error that a share can have."""
         return 0.5 / self.effective_samples**0.5 if self.dimension else 0.0
 
+    @property
+    def is_usable(self) -> bool:
+        return self.r_hat <= 1.2 and self.effective_samples >= min(100, self.samples / 2)
+
+
+@dataclass(frozen=True)
+class Sample:
+    """What a sampler returns: draws by weights, and their worth."""
+
+    weights: Floats
+    convergence: Convergence
+
 
 def autocorrelation_time(draws: Floats) -> Floats:
     """Steps per independent draw for each variable, from draws shaped (steps, chains, variables).

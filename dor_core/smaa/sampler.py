@@ -1,7 +1,6 @@
 """Uniform, seeded draws of the weights of compatible value functions."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from dor_core.arrays import Floats
 from dor_core.models.base import SignedPairs
 from dor_core.smaa.billiard import Billiard
 from dor_core.smaa.body import Body, Hull, round_body
-from dor_core.smaa.convergence import Convergence, autocorrelation_time, split_r_hat
+from dor_core.smaa.convergence import Convergence, Sample, autocorrelation_time, split_r_hat
 from dor_core.smaa.threads import one_blas_thread
 
 WORK_PER_SAMPLE = 2_500_000
@@ -21,24 +20,18 @@ _CACHED_SLACKS = 40_000
 """About as many slacks, over all chains, as stay in the processor's cache."""
 
 
-@dataclass(frozen=True)
-class Draws:
-    weights: Floats
-    convergence: Convergence
-
-
-def sample(hull: Hull, pairs: SignedPairs | None, count: int, seed: int) -> Draws:
+def sample(hull: Hull, pairs: SignedPairs | None, count: int, seed: int) -> Sample:
     random, groups, dimension = np.random.default_rng(seed), len(hull.sizes), hull.directions.shape[1]
     walked = dimension - len(hull.two_signed(pairs))
     convergence = Convergence(count, count, 1.0, walked + int((hull.sizes - 1)[hull.inside[:groups] > 0].sum()))
     if not walked or not np.abs(hull.directions[:groups]).max(initial=0) > 1e-9:
-        return Draws(_split(np.tile(hull.inside[:groups], (count, 1)), hull, random), convergence)
+        return Sample(_split(np.tile(hull.inside[:groups], (count, 1)), hull, random), convergence)
     if pairs is not None and len(hull.walls) == len(hull.inside) == dimension + 1 == groups:
         # With no judgement at all, a uniform capacity is a flat Dirichlet draw with a random sign on each pair.
         sums = np.pad(random.dirichlet(np.ones(groups - len(pairs.minus)), count), [(0, 0), (0, len(pairs.minus))])
         sums[:, pairs.minus] = sums[:, pairs.plus] * random.integers(2, size=(count, len(pairs.plus)))
         sums[:, pairs.plus] -= sums[:, pairs.minus]
-        return Draws(sums, convergence)
+        return Sample(sums, convergence)
 
     with one_blas_thread():
         body = round_body(hull, pairs)
@@ -55,7 +48,7 @@ def sample(hull: Hull, pairs: SignedPairs | None, count: int, seed: int) -> Draw
     convergence = Convergence(
         count, min(count, float(effective)), float(split_r_hat(variables).max()), convergence.dimension
     )
-    return Draws(_split(np.maximum(sums, 0), hull, random), convergence)
+    return Sample(_split(np.maximum(sums, 0), hull, random), convergence)
 
 
 def run_chains(body: Body, count: int, random: np.random.Generator) -> Floats:

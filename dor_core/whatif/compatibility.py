@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dor_core.analysis import Analysis
+from dor_core.analysis import Analysis, analyze
 from dor_core.arrays import Floats
 from dor_core.elicitation import Scale
 from dor_core.models import GeneralAdditive, PiecewiseLinear, WeightedSum
-from dor_core.program.polytope import Polytope
 from dor_core.program.problem import Problem
 from dor_core.solver import ZERO
 
@@ -25,15 +24,11 @@ class Verdict:
 
 
 def judge(analysis: Analysis, shares: Floats) -> Verdict:
-    problem, polytope = analysis.engine.problem, analysis.engine.compatible.polytope
+    problem, proofs = analysis.problem, analysis.proofs
     weights = _as_model_weights(problem, shares)
-    fits = _holds(polytope, weights)
-    if isinstance(analysis.study.model, WeightedSum):
-        as_importance = fits
-    else:
-        program = polytope.with_margin()
-        program.add_rows(problem.model.importance, shares, shares)
-        as_importance = program.with_room() is not None
+    fits = any(polytope.contains(weights) for polytope in proofs.sets)
+    is_plain = isinstance(analysis.study.model, WeightedSum)
+    as_importance = fits if is_plain else proofs.admits(problem.model.importance, shares, shares)
     return Verdict(fits, as_importance, () if fits else tuple(_broken(analysis, weights)))
 
 
@@ -50,19 +45,11 @@ def _as_model_weights(problem: Problem, shares: Floats) -> Floats:
     return weights / (weights.sum() or 1)
 
 
-def _holds(polytope: Polytope, weights: Floats) -> bool:
-    program = polytope.with_margin()
-    for column, weight in enumerate(weights.tolist()):
-        program.bound_column(column, weight, weight)
-    return program.with_room() is not None
-
-
 def _broken(analysis: Analysis, weights: Floats) -> list[str]:
-    study, problem, compatible = analysis.study, analysis.engine.problem, analysis.engine.compatible
+    study, problem = analysis.study, analysis.problem
     if not weights.any():
         return ["These weights fall only on indicators that are the same everywhere, so they tell nothing apart."]
-    budget = (compatible.error + compatible.tolerance) / problem.unit
-    if study.card_floor and _holds(compatible.program.within(budget), weights):
+    if study.card_floor and analyze(study.replace(card_floor=0.0)).proofs.sets[0].contains(weights):
         return [f"They meet each judgement, but make a blank card worth less than the floor of {study.card_floor:.0%}."]
     faults: list[tuple[str, str]] = []
     for judgement in study.preferences:
@@ -75,11 +62,11 @@ def _broken(analysis: Analysis, weights: Floats) -> list[str]:
                     outcome = "make them level" if met["="][0] else f"put {claim.pair[int(leads[0] < 0)]} ahead"
                 faults.append((claim.criterion, f"you {claim.text}, but these weights {outcome}"))
     out_of_order = {node for node, _ in faults}
-    for node, deck in compatible.program.decks.items():
-        values = problem.features(node, [level[0] for level in deck.scale.levels]) @ weights
-        gaps = -np.diff(values, append=0)[: len(deck.scale.gaps)]
+    for node, scale in analysis.fit.scales:
+        values = problem.features(node, [level[0] for level in scale.levels]) @ weights
+        gaps = -np.diff(values, append=0)[: len(scale.gaps)]
         # Once the order is wrong, the sizes of the gaps add nothing.
-        if (node not in out_of_order or (gaps > ZERO).all()) and (fault := _gap_fault(deck.scale, gaps)):
+        if (node not in out_of_order or (gaps > ZERO).all()) and (fault := _gap_fault(scale, gaps)):
             faults.append((node, fault))
     sentences = [f"On {study.criteria.find(node).title}, {fault}." for node, fault in faults]
     return sentences or ["They miss the gaps that you gave by more than the tolerance allows."]

@@ -1,7 +1,7 @@
 """One unit's indicators moved in real units, while the value functions and the normalisation stay fixed."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 import pandas as pd
@@ -11,10 +11,9 @@ from dor_core.analysis import Analysis
 from dor_core.arrays import Floats, Integers
 from dor_core.errors import DorError, suggest
 from dor_core.lazy import lazy
-from dor_core.smaa.indices import TIE
+from dor_core.ties import TIE, scale_of
 
 CONFIDENCE = 0.9
-_BLOCK_CELLS = 2_000_000
 _KEPT_CELLS = 5_000_000
 _FARTHEST = 1_000
 """The search gives up this many observed ranges away."""
@@ -32,10 +31,11 @@ class Mover:
     def __init__(self, analysis: Analysis, unit: str, node: str | None = None) -> None:
         results = (analysis.overall if node is None else analysis[node]).among([unit])
         self.analysis, self.unit, self.node = analysis, unit, results.name
-        self._problem, self._weights = analysis.engine.problem, analysis.engine.weights
+        self._problem, self._weights = analysis.problem, analysis.draws.weights
         self._row = self._problem.units.get_loc(unit)
         self._members = self._problem.members(self.node)
         self._features = self._features_of(self._problem.values[[self._row]])[0]
+        self._tie = TIE * scale_of(self._problem.features(self.node))
         self._own = self._weights @ self._features
 
     @lazy
@@ -54,7 +54,8 @@ class Mover:
         change = self._features_of(point)[0] - self._features
         moved = np.flatnonzero(change)
         own = self._own + self._weights[:, moved] @ change[moved]
-        return np.concatenate([1 + (others > own[draws, None] + TIE).sum(axis=1) for draws, others in self._rivals()])
+        ahead = [(others > own[draws, None] + self._tie).sum(axis=1) for draws, others in self._rivals()]
+        return 1 + np.concatenate(ahead)
 
     def outside(self, values: Mapping[str, float]) -> list[str]:
         """The indicators whose new value leaves the range that was observed."""
@@ -80,7 +81,7 @@ class Mover:
             raise DorError(f"There is no rank {rank}. Choose a whole number from 1 to {count:,}.")
         if not 0 < confidence <= 1:
             raise DorError(f"A confidence of {confidence:g} is not a share. Give one above 0 and at most 1.")
-        shortfall = self._value_to_match(int(rank)) - TIE - self._own
+        shortfall = self._value_to_match(int(rank)) - self._tie - self._own
         known, rows = self.indicators, []
         for done, name in enumerate(known.index):
             progress.report("Trying each indicator", done / len(known))
@@ -131,23 +132,18 @@ class Mover:
             return np.full(len(self._weights), -np.inf)
         return np.concatenate([np.partition(others, -rank, axis=1)[:, -rank] for _, others in self._rivals()])
 
-    def _rivals(self) -> Iterator[tuple[slice, Floats]]:
+    def _rivals(self) -> Iterable[tuple[slice, Floats]]:
         """The other units' values, a block of draws at a time."""
-        features = self._rival_features
-        if len(self._weights) * len(features) <= _KEPT_CELLS:
-            yield slice(None), self._rival_values
-            return
-        block = max(1, _BLOCK_CELLS // len(features))
-        for first in range(0, len(self._weights), block):
-            yield slice(first, first + block), self._weights[first : first + block] @ features.T
+        is_small = len(self._weights) * len(self._problem.units) <= _KEPT_CELLS
+        return self._kept_rivals if is_small else self._rival_blocks()
 
     @lazy
-    def _rival_features(self) -> Floats:
-        return np.delete(self._problem.features(self.node), self._row, axis=0)
+    def _kept_rivals(self) -> list[tuple[slice, Floats]]:
+        return list(self._rival_blocks())
 
-    @lazy
-    def _rival_values(self) -> Floats:
-        return self._weights @ self._rival_features.T
+    def _rival_blocks(self) -> Iterator[tuple[slice, Floats]]:
+        for draws, values in self.analysis.draws.blocks(self.node):
+            yield draws, np.delete(values, self._row, axis=1)
 
     def _features_of(self, points: Floats) -> Floats:
         return self._problem.model.features(points, self._members) / self._problem.unit

@@ -4,12 +4,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
+from dor_core import ties
 from dor_core.analysis import Analysis
 from dor_core.errors import DorError, suggest
-from dor_core.smaa import indices
 from dor_core.study import Criterion
 from dor_core.whatif.compatibility import Verdict, judge
 
@@ -47,7 +46,7 @@ def nested_weights(tree: Criterion, weights: Mapping[str, float]) -> pd.Series:
 def fixed_index(analysis: Analysis, weights: Mapping[str, float] | pd.Series, node: str | None = None) -> FixedIndex:
     """The weighted mean of the normalised indicators under `node`. The weights, one for each indicator of the whole
     tree, may be on any scale. The verdict is on all judgements, whatever the node."""
-    problem, results = analysis.engine.problem, analysis.overall if node is None else analysis[node]
+    problem, results = analysis.problem, analysis.overall if node is None else analysis[node]
     given = dict(weights)
     _check(given, list(analysis.study.criteria.leaves))
     shares = pd.Series(given, dtype=float)[problem.indicators]
@@ -57,7 +56,7 @@ def fixed_index(analysis: Analysis, weights: Mapping[str, float] | pd.Series, no
         raise DorError(f"Every weight under {title} is zero, so there is nothing to rank on. Give one a weight.")
     shares, own = shares / shares.max(), own / own.max()
     shares, score = shares / shares.sum(), problem.values @ (own / own.sum())
-    rank = indices.rank(score / (np.abs(score).max() or 1)).astype(int)
+    rank = ties.rank(score, ties.scale_of(score)).astype(int)
     likely = results.ranking[["rank", "rank_from", "rank_to"]].rename(columns={"rank": "study_rank"})
     table = pd.DataFrame({"score": score, "rank": rank}, problem.units).join(likely)
     table["outside"] = ~table["rank"].between(table.rank_from, table.rank_to)

@@ -5,8 +5,8 @@ import streamlit as st
 
 from dor_core import Analysis, findings
 from dor_core.figures import Chart
-from dor_core.findings.proofs import ALWAYS_EQUAL, DEPENDS, NEVER_BETTER, NEVER_WORSE
 from dor_core.findings.words import percent, span
+from dor_core.robust.prover import ALWAYS_EQUAL, DEPENDS, NEVER_BETTER, NEVER_WORSE
 from dor_core.wording import listed
 from dor_ui.text import plain
 

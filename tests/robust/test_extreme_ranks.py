@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from dor_core import analyze
-from dor_core.smaa.indices import rank
+from dor_core.ties import rank
 from tests.simulate import judged_study, random_study, study_of, true_values
 
 

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from dor_core import Study, analyze
-from dor_core.analysis.engine import NotConverged
+from dor_core.analysis import NotConverged
 from dor_core.smaa import sampler
 from dor_core.smaa.convergence import autocorrelation_time, split_r_hat
 from tests.simulate import random_study

@@ -100,7 +100,7 @@ def test_a_large_study_is_worked_in_blocks_to_the_same_end(italy, monkeypatch):
     whole = Mover(italy, "Marche")
     expected = whole.ranks({"epo_patents": 100}), whole.what_it_takes(6)
     monkeypatch.setattr(moving, "_KEPT_CELLS", 0)
-    monkeypatch.setattr(moving, "_BLOCK_CELLS", 700)
+    monkeypatch.setattr("dor_core.analysis.draws._BLOCK_CELLS", 700)
     blocked = Mover(italy, "Marche")
     assert (blocked.ranks({"epo_patents": 100}) == expected[0]).all()
     pd.testing.assert_frame_equal(blocked.what_it_takes(6), expected[1])
