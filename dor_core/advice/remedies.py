@@ -91,21 +91,23 @@ def _tolerance(analysis: Analysis) -> Repair | None:
 
 def _wider_ranges(analysis: Analysis) -> Repair | None:
     study, gaps = analysis.study, analysis.fit.gaps
-    decks = [entry for entry in study.preferences if isinstance(entry, Cards) and entry.reading == "cardinal"]
+    decks = {
+        name: deck for name, deck in study.scorings.items() if isinstance(deck, Cards) and deck.reading == "cardinal"
+    }
     off = gaps[gaps["off_by"] != 0]
-    implied = dict(zip(zip(off["criterion"], off["upper"], strict=True), off["implied"], strict=True))
+    implied = dict(zip(zip(off["deck"], off["upper"], strict=True), off["implied"], strict=True))
 
     def widened(blur: float, *, everywhere: bool, reach: bool) -> Study:
         changed = study
-        for deck in decks:
+        for name, deck in decks.items():
             levels = []
             for level in deck.levels:
-                needed = implied.get((deck.criterion, level.alternatives[0]))
+                needed = implied.get((name, level.alternatives[0]))
                 low, high = level.bounds
                 if everywhere or needed is not None or low == high:
                     level = _widen(level, blur, needed if reach else None)
                 levels.append(level)
-            changed = changed.with_preference(deck.replace(levels=levels))
+            changed = changed.with_preference(deck.replace(levels=levels), in_place_of=deck)
         return changed
 
     # Exact counts always widen, since an exact count is what makes a result look surer than it is.

@@ -58,12 +58,13 @@ def _false_certainty(compatible: CompatibleSet, hull: Hull) -> list[Notice]:
             message = "There is one indicator, so the ranking is simply its order and nothing is left to weigh."
         return [Notice("single_function", message)]
     notices = []
+    with_exact_gaps = {deck.node for deck in decks.values() if deck.scale.scores and len(deck.scale.gaps) > 1}
     for node in study.criteria.inner_nodes:
         name = node.name
         if node is not study.criteria and len(node.leaves) > 1 and _is_pinned(problem, hull, name):
             message = f"On {node.title}, only one weighting fits, so its ranking looks more certain than it is. "
             notices.append(Notice("single_function", message + remedy, name))
-        elif name in decks and decks[name].scale.scores and len(decks[name].scale.gaps) > 1 and not study.tolerance:
+        elif name in with_exact_gaps and not study.tolerance:
             message = (
                 f"On {node.title}, the gaps are taken as exact, which rules out every weighting that is only slightly "
                 f"different. Unless you are that sure, {'give ranges of cards or ' * counted}allow a tolerance."
@@ -109,8 +110,10 @@ def _shrinking(compatible: CompatibleSet) -> list[Notice]:
     closest = program.within(compatible.error / problem.unit + 1e-11)
     if not compatible.error and closest.member() is not None:
         return []
-    notices, flattened = [], []
-    for node, deck in program.decks.items():
+    notices: list[Notice] = []
+    flattened: dict[str, None] = {}
+    for deck in program.decks.values():
+        node = deck.node
         if deck.card is None:
             continue
         collapsed = _largest(closest, np.eye(1, closest.size, deck.card)[0]) < 10 * ZERO
@@ -118,7 +121,7 @@ def _shrinking(compatible: CompatibleSet) -> list[Notice]:
             continue
         title, importance = problem.study.criteria.find(node).title, problem.importance(node)
         cap = _largest(compatible.polytope, importance)
-        top, bottom = problem.features(node, [deck.scale.levels[0][0], deck.scale.levels[-1][0]])
+        top, bottom = deck.features[[0, -1]]
         height = top if deck.scale.has_zero else top - bottom
         if node != root and cap < 0.95 * _largest(program.polytope, importance):
             message = (
@@ -128,14 +131,14 @@ def _shrinking(compatible: CompatibleSet) -> list[Notice]:
             )
             notices.append(Notice("error_shrinks", message, node))
         elif collapsed or _largest(compatible.polytope, height) < 0.5 * _largest(program.polytope, height):
-            flattened.append(title)
+            flattened[title] = None
     if flattened:
         message = (
             f"The judgements on {listed(flattened)} do not fit exactly, and the fit can hide that by squeezing the "
             "values of the reference units together. Read the deviations in cards, and widen the ranges that are off."
         )
         notices.append(Notice("error_shrinks", message))
-    return notices
+    return list(dict.fromkeys(notices))
 
 
 def _largest(polytope: Polytope, row: np.ndarray) -> float:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from dor_core.arrays import Floats
-from dor_core.elicitation import Scoring
 from dor_core.errors import DorError
 from dor_core.program.conflicts import ConflictError, find_conflict
 from dor_core.program.formulation import Program, formulate
@@ -33,12 +32,11 @@ class CompatibleSet:
     def fit_keeps_order(self) -> bool:
         """Whether the fitted function puts each level strictly above the next, which rules out any conflict."""
         weights = self.fitted[: self.problem.size]
-        heads = {node: [level[0] for level in deck.scale.levels] for node, deck in self.program.decks.items()}
-        values = (self.problem.features(node, units) @ weights for node, units in heads.items())
+        values = (deck.features @ weights for deck in self.program.decks.values())
         return all((np.diff(value) < -10 * ZERO).all() for value in values)
 
-    def card_value(self, node: str) -> float | None:
-        deck = self.program.decks[node]
+    def card_value(self, name: str) -> float | None:
+        deck = self.program.decks[name]
         return None if deck.card is None else float(self.fitted[deck.card] / deck.span * self.problem.unit)
 
 
@@ -46,7 +44,7 @@ def solve(problem: Problem) -> CompatibleSet:
     study, unit = problem.study, problem.unit
     if study.tolerance > 1e9 * unit:
         raise DorError(f"At tolerance: {study.tolerance:g} dwarfs the values, which are about {unit:.1g}. Lower it.")
-    scales = {entry.criterion: entry.to_scale() for entry in study.preferences if isinstance(entry, Scoring)}
+    scales = {name: entry.to_scale() for name, entry in study.scorings.items()}
     program = formulate(problem, scales)
     if program.polytope.member() is None:
         if conflict := find_conflict(problem):

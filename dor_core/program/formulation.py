@@ -1,13 +1,14 @@
 """The one program behind every model and every method, stated in linopy."""
 
-import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import block_diag
 
-from dor_core.arrays import Floats, Integers
+from dor_core.arrays import Flags, Floats, Integers
 from dor_core.elicitation import Claim, Scale, Statements
 from dor_core.program.polytope import Polytope
 from dor_core.program.problem import Problem
@@ -15,9 +16,12 @@ from dor_core.program.problem import Problem
 
 @dataclass(frozen=True)
 class Deck:
-    """Where one node's scale sits in x. Its card variable is the card value times `span`, which keeps it near 1."""
+    """Where one deck sits in x. Its card variable is the card value times `span`, which keeps it near 1."""
 
+    node: str
     scale: Scale
+    features: Floats
+    """Of the first unit of each level."""
     levels: Integers
     deviations: Integers
     card: int | None
@@ -28,6 +32,7 @@ class Deck:
 class Program:
     polytope: Polytope
     decks: Mapping[str, Deck]
+    """By the names of `Study.scorings`."""
     deviation: Floats
     """The row that sums all deviations."""
 
@@ -37,44 +42,51 @@ class Program:
 
 
 def formulate(problem: Problem, scales: Mapping[str, Scale]) -> Program:
-    claims = [
-        stated.claim
-        for judgement in problem.study.preferences
-        if isinstance(judgement, Statements)
-        for stated in problem.stated(judgement)
-    ]
-    said = _by_sense(problem, claims)
-    order = _by_sense(problem, [claim for node, scale in scales.items() for claim in _order(node, scale)])
-    references = [problem.features(node, [u for level in s.levels for u in level]) for node, s in scales.items()]
-    gap_rules = [_gap_rules(scale) for scale in scales.values()]
+    study = problem.study
+    statements = [entry for entry in study.preferences if isinstance(entry, Statements)]
+    said = _by_sense(problem, [stated.claim for entry in statements for stated in problem.stated(entry)])
+    nodes = {name: study.scorings[name].criterion for name in scales}
+    order = _by_sense(problem, [claim for name, scale in scales.items() for claim in _order(nodes[name], scale)])
+    references = [problem.features(nodes[name], _units(scale)) for name, scale in scales.items()]
+    rules = [_gap_rules(scale) for scale in scales.values()]
 
-    walls, equalities, signed = _state(
+    stated = _state(
         never_worse=np.vstack([order[">"], said[">"], said[">="]]),
         tied=np.vstack([order["="], said["="]]),
         features=np.vstack([np.empty((0, problem.size)), *references]),
-        level_of=_stack([np.repeat(np.eye(len(s.levels)), list(map(len, s.levels)), axis=0) for s in scales.values()]),
-        gap_levels=_stack([rules[:, :-2] for rules in gap_rules]),
-        gap_cards=_stack(
-            [rules[:, -2:-1][:, : _has_card(s)] for rules, s in zip(gap_rules, scales.values(), strict=True)]
-        ),
-        gap_is_exact=np.concatenate([np.empty(0), *(rules[:, -1] for rules in gap_rules)]) > 0,
+        level_of=_stack([np.eye(len(scale.levels))[_level_of(scale)] for scale in scales.values()]),
+        gap_levels=_stack([rule.on_levels for rule in rules]),
+        gap_cards=_stack([rule.on_card for rule in rules]),
+        gap_is_exact=np.concatenate([np.empty(0, dtype=bool), *(rule.is_exact for rule in rules)]),
     )
 
-    # x holds the weights, then the levels, the cards, the deviations above and those below.
-    level_at = problem.size
-    card_at = level_at + sum(len(scale.levels) for scale in scales.values())
-    over_at = first_deviation = card_at + sum(map(_has_card, scales.values()))
-    decks, reference_count = {}, sum(map(len, references))
-    for (node, scale), features in zip(scales.items(), references, strict=True):
-        over = over_at + np.arange(len(features))
-        levels = level_at + np.arange(len(scale.levels))
-        card = card_at if _has_card(scale) else None
-        decks[node] = Deck(scale, levels, np.r_[over, over + reference_count], card, _span(scale))
-        level_at, card_at, over_at = level_at + len(levels), card_at + _has_card(scale), over_at + len(over)
-    columns = np.arange(len(signed))
-    cards = np.array([deck.card for deck in decks.values() if deck.card is not None], dtype=int)
-    strict = np.vstack([cards[:, None] == columns, np.pad(said[">"], [(0, 0), (0, len(signed) - problem.size)])])
-    return Program(Polytope(walls, equalities, strict, signed, problem.size), decks, 1.0 * (columns >= first_deviation))
+    levels, cards, overs, unders = (iter(stated.labels[name].tolist()) for name in ("level", "card", "over", "under"))
+    decks = {}
+    for (name, scale), features in zip(scales.items(), references, strict=True):
+        decks[name] = Deck(
+            nodes[name],
+            scale,
+            features[np.unique(_level_of(scale), return_index=True)[1]],
+            levels=np.array([*islice(levels, len(scale.levels))]),
+            deviations=np.array([*islice(overs, len(features)), *islice(unders, len(features))]),
+            card=next(cards) if _has_card(scale) else None,
+            span=_span(scale),
+        )
+    columns = np.arange(len(stated.signed))
+    cards_have_value = stated.labels["card"][:, None] == columns
+    leads_are_strict = np.pad(said[">"], [(0, 0), (0, len(columns) - problem.size)])
+    strict = np.vstack([cards_have_value, leads_are_strict])
+    deviation = 1.0 * np.isin(columns, [stated.labels["over"], stated.labels["under"]])
+    return Program(Polytope(stated.walls, stated.equalities, strict, stated.signed, problem.size), decks, deviation)
+
+
+class _Stated(NamedTuple):
+    walls: Floats
+    equalities: Floats
+    signed: Flags
+    """Which variables may be negative."""
+    labels: dict[str, Integers]
+    """Where each kind of variable sits in x."""
 
 
 def _state(
@@ -84,9 +96,9 @@ def _state(
     level_of: Floats,
     gap_levels: Floats,
     gap_cards: Floats,
-    gap_is_exact: np.ndarray,
-) -> tuple[Floats, Floats, np.ndarray]:
-    """The program. Returns its inequalities, its equalities, and which variables may be negative."""
+    gap_is_exact: Flags,
+) -> _Stated:
+    """The paper's program."""
     # linopy takes over a second to import, which commands that solve nothing should not pay.
     import linopy
     import pandas as pd
@@ -118,32 +130,43 @@ def _state(
     weight = variable("weight", features.shape[1])
     level = variable("level", level_of.shape[1], lower=-np.inf)
     card = variable("card", gap_cards.shape[1])
-    deviation = variable("deviation", 2 * len(features))
-    under_less_over = np.hstack([-np.eye(len(features)), np.eye(len(features))])
+    over, under = variable("over", len(features)), variable("under", len(features))
+    each = np.eye(len(features))
 
     require("normalised", "=", (np.ones((1, features.shape[1])), weight), rhs=1)
     require("order", ">=", (never_worse, weight))
     require("ties", "=", (tied, weight))
-    require("match", "=", (features, weight), (under_less_over, deviation), (-level_of, level))
+    require("match", "=", (features, weight), (-each, over), (each, under), (-level_of, level))
     require("exact_gaps", "=", (gap_levels[gap_is_exact], level), (gap_cards[gap_is_exact], card))
     require("gap_ranges", ">=", (gap_levels[~gap_is_exact], level), (gap_cards[~gap_is_exact], card))
 
     matrices = model.matrices
     assert matrices.A is not None
     rows, homogeneous, is_equality = matrices.A.toarray(), matrices.b == 0, matrices.sense == "="
-    return rows[homogeneous & ~is_equality], rows[homogeneous & is_equality], matrices.lb < 0
+    kinds = {"level": level, "card": card, "over": over, "under": under}
+    labels = {name: np.empty(0, dtype=int) if var is None else var.labels.values for name, var in kinds.items()}
+    return _Stated(rows[homogeneous & ~is_equality], rows[homogeneous & is_equality], matrices.lb < 0, labels)
 
 
 def _order(node: str, scale: Scale) -> list[Claim]:
     heads = [level[0] for level in scale.levels]
     ties = [Claim.level_with(node, level[0], other) for level in scale.levels for other in level[1:]]
-    return ties + [Claim.above(node, upper, lower) for upper, lower in itertools.pairwise(heads)]
+    return ties + [Claim.above(node, upper, lower) for upper, lower in pairwise(heads)]
 
 
 def _by_sense(problem: Problem, claims: list[Claim]) -> dict[str, Floats]:
     rows = np.vstack([np.empty((0, problem.size)), *map(problem.rows, claims)])
     senses = np.array([condition.sense for claim in claims for condition in claim.conditions], dtype=str)
     return {sense: rows[senses == sense] for sense in (">", ">=", "=")}
+
+
+def _units(scale: Scale) -> list[str]:
+    return [unit for level in scale.levels for unit in level]
+
+
+def _level_of(scale: Scale) -> Integers:
+    """The level of each of its units."""
+    return np.repeat(np.arange(len(scale.levels)), [len(level) for level in scale.levels])
 
 
 def _has_card(scale: Scale) -> bool:
@@ -154,8 +177,15 @@ def _span(scale: Scale) -> float:
     return sum(low for low, _ in scale.gaps) if scale.gaps and scale.reading == "cardinal" else 1.0
 
 
-def _gap_rules(scale: Scale) -> Floats:
-    """A row for each rule: its factors on the levels, its factor on the card, and 1 if it is an equality."""
+class _GapRules(NamedTuple):
+    """A row for each rule. A deck without a card value has no column in `on_card`."""
+
+    on_levels: Floats
+    on_card: Floats
+    is_exact: Flags
+
+
+def _gap_rules(scale: Scale) -> _GapRules:
     count, span = len(scale.levels), _span(scale)
     gaps = (np.eye(count) - np.eye(count, k=1))[: len(scale.gaps)]
     rules = []
@@ -170,7 +200,8 @@ def _gap_rules(scale: Scale) -> Floats:
         rules += [[*(gaps[i] - gaps[j]), -1, False] for i, j in larger]
         rules += [[*(gaps[i] - gaps[j]), 0, True] for i, j in scale.equal_gaps()]
     # Ratios are not linear: their levels stay free here, and `ratios.py` ties them together.
-    return np.array(rules, dtype=float).reshape(-1, count + 2)
+    on_levels, on_card, is_exact = np.split(np.array(rules, dtype=float).reshape(-1, count + 2), [count, -1], axis=1)
+    return _GapRules(on_levels, on_card[:, : _has_card(scale)], is_exact.ravel() > 0)
 
 
 def _stack(blocks: list[Floats]) -> Floats:

@@ -25,7 +25,7 @@ _NO_MARGIN = 1e-6
 
 
 def fit_ratios(program: Program, raise_by: float) -> tuple[dict[str, Scale], float, bool]:
-    """Scores for each node read as ratios, the margin reached, and whether that took `raise_by` more deviation."""
+    """Scores for each deck read as ratios, the margin reached, and whether that took `raise_by` more deviation."""
     search = _Search(program)
     closest = []
     for index, start in enumerate(search.starts()):
@@ -44,7 +44,8 @@ def fit_ratios(program: Program, raise_by: float) -> tuple[dict[str, Scale], flo
         if -cost > _NO_MARGIN:
             break
     scales, heights = {}, iter(np.exp(logs).tolist())
-    for node, deck in search.decks.items():
+    for name, deck in search.decks.items():
+        node = deck.node
         levels = [(level, next(heights)) for level in deck.scale.levels]
         message = (
             f"On {node}, the cards only order the ratios between levels. A search found the ratios that keep them "
@@ -68,7 +69,7 @@ def fit_ratios(program: Program, raise_by: float) -> tuple[dict[str, Scale], flo
         gaps = tuple(
             (upper - lower,) * 2 for upper, lower in pairwise([*(scores[level[0]] for level, _ in levels), 0.0])
         )
-        scales[node] = replace(scale, levels=deck.scale.levels, gaps=gaps)
+        scales[name] = replace(scale, levels=deck.scale.levels, gaps=gaps)
     return scales, float(np.exp(-cost)), bool(extra)
 
 
@@ -76,7 +77,7 @@ class _Search:
     def __init__(self, program: Program) -> None:
         self._program = program
         self.decks = {
-            node: deck for node, deck in program.decks.items() if deck.scale.reading == "ratios" and deck.scale.gaps
+            name: deck for name, deck in program.decks.items() if deck.scale.reading == "ratios" and deck.scale.gaps
         }
         self._levels = np.concatenate([deck.levels for deck in self.decks.values()])
         count, size = len(self._levels), program.polytope.size

@@ -1,6 +1,6 @@
 """Everything that decides a result, apart from the data and the random draws."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -12,6 +12,8 @@ from dor_core.study.criteria import Criterion, Fill, Normalization
 from dor_core.study.data import Data
 from dor_core.study.formula import Formula
 from dor_core.study.person import Person
+
+Inference = Literal["literal", "fallible"]
 
 
 class Dropped(Frozen):
@@ -29,6 +31,8 @@ class Settings(Frozen):
     model: Model = WeightedSum()
     preferences: tuple[Preference, ...] = ()
     people: tuple[Person, ...] = Field(default=(), exclude_if=lambda people: not people)
+    inference: Inference = Field(default="literal", exclude_if=lambda inference: inference == "literal")
+    """Whether judgements are exactly right, as in the paper, or estimates."""
     tolerance: Annotated[Number, Field(ge=0)] = 0.0
     card_floor: Share = 0.0
     formula: Formula | None = None

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain, count
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -66,10 +67,28 @@ class Study(Settings):
     def preferences_on(self, criterion: str) -> tuple[Judgement, ...]:
         return tuple(preference for preference in self.preferences if preference.criterion == criterion)
 
-    def with_preference(self, new: Judgement) -> Self:
-        """Add a judgement, in place of the one of its kind that the node has already."""
-        kept = [new if old.slot == new.slot else old for old in self.preferences]
-        return self.replace(preferences=kept if new in kept else [*kept, new])
+    @property
+    def scorings(self) -> dict[str, Scoring]:
+        """The decks and other scored entries. A node's first goes by the node's name, its second by 'Name (2)'."""
+        named: dict[str, Scoring] = {}
+        nodes = {node.name for node in self.criteria.inner_nodes}
+        for entry in self.preferences:
+            if isinstance(entry, Scoring):
+                further = (name for number in count(2) if (name := f"{entry.criterion} ({number})") not in nodes)
+                named[next(name for name in chain([entry.criterion], further) if name not in named)] = entry
+        return named
+
+    def with_preference(self, new: Judgement, *, in_place_of: Judgement | None = None) -> Self:
+        """Add a judgement, in place of the given one, or else of the first of its kind that the node has already."""
+        entries: list[Judgement] = list(self.preferences)
+        matches = [old == in_place_of if in_place_of else old.slot == new.slot for old in entries]
+        place = matches.index(True) if any(matches) else len(entries)
+        entries[place : place + 1] = [new]
+        return self.replace(preferences=entries)
+
+    def with_another(self, new: Scoring) -> Self:
+        """Add a deck beside those that its node has already."""
+        return self.replace(preferences=[*self.preferences, new])
 
     def without_preference(self, old: Judgement) -> Self:
         return self.replace(preferences=[preference for preference in self.preferences if preference != old])
@@ -146,7 +165,7 @@ class Study(Settings):
 
     def _check_judgements(self, preferences: Sequence[Judgement], key: str) -> None:
         nodes = {node.name: node for node in self.criteria.inner_nodes}
-        units, scored = set(self.data.alternatives), set()
+        units = set(self.data.alternatives)
         for place, preference in enumerate(preferences):
             at, name = f"At {key}[{place}]:", preference.criterion
             if name not in nodes:
@@ -160,10 +179,6 @@ class Study(Settings):
             for criterion in preference.named_criteria():
                 if criterion not in below:
                     raise DorError(f"{at} '{criterion}' is not under '{name}'. {suggest(criterion, below)}")
-            if isinstance(preference, Scoring):
-                if name in scored:
-                    raise DorError(f"{at} '{name}' has cards or scores already. Keep one such entry for each node.")
-                scored.add(name)
         references = sum(len(entry.units()) for entry in preferences if isinstance(entry, Scoring))
         statements = sum(entry.size for entry in preferences if not isinstance(entry, Scoring))
         limits.check(references, limits.REFERENCES, "reference cards in all", "Use fewer on each level.")

@@ -1,6 +1,7 @@
 """What differs between two sets of settings, in words."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 from dor_core.elicitation import Judgement
 from dor_core.elicitation.cards import Cards, describe_gap
@@ -83,17 +84,18 @@ def _in_judgements(before: Settings, after: Settings) -> Iterator[str]:
     titles = {node.name: node.title for side in (before, after) for node in side.criteria.walk()}
     for slot in dict.fromkeys(entry.slot for side in (after, before) for entry in side.preferences):
         old, new = ([entry for entry in side.preferences if entry.slot == slot] for side in (before, after))
-        if old == new:
-            continue
         place = f"On {titles.get(slot[0], slot[0])}"
-        if not (old and new):
-            yield f"{place}, the judgement “{(old or new)[0].title}” is {'taken back' if old else 'added'}."
-        elif isinstance(old[0], Cards) and isinstance(new[0], Cards):
-            yield from (f"{place}, {change}." for change in _in_deck(old[0], new[0]))
-        elif old[0].title != new[0].title:
-            yield f"{place}, “{new[0].title}” takes the place of “{old[0].title}”."
-        else:
-            yield from (f"{place}, {change}." for change in _in_lines(old, new, titles))
+        # A node may have several decks. Those that stayed are set aside, and the rest are paired in order.
+        gone, come = ([entry for entry in one if entry not in other] for one, other in ((old, new), (new, old)))
+        for was, now in zip_longest(gone, come):
+            if not (was and now):
+                yield f"{place}, the judgement “{(was or now).title}” is {'taken back' if was else 'added'}."
+            elif isinstance(was, Cards) and isinstance(now, Cards):
+                yield from (f"{place}, {change}." for change in _in_deck(was, now))
+            elif was.title != now.title:
+                yield f"{place}, “{now.title}” takes the place of “{was.title}”."
+            else:
+                yield from (f"{place}, {change}." for change in _in_lines([was], [now], titles))
 
 
 def _in_people(before: Settings, after: Settings) -> Iterator[str]:

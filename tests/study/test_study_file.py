@@ -55,7 +55,7 @@ LEVEL = ("preferences", 0, "levels", 1)
         ([*LEVEL, "cards_below"], 1.5, "whole number"),
         ([*LEVEL, "cards_below"], -1, "whole number"),
         ([*LEVEL, "cards_below"], None, "missing under R2"),
-        (["preferences"], json.loads(FOUR)["preferences"] * 2, "has cards or scores already"),
+        (["inference"], "falible", "Did you mean 'fallible'"),
         (["samples"], 10**9, "At samples"),
     ],
 )
