@@ -35,12 +35,13 @@ def selection() -> list[str]:
     present = {
         "browser": shutil.which("chromium") or shutil.which("chromium-browser"),
         "nginx": shutil.which("nginx") or Path("/usr/sbin/nginx").exists(),
+        "pgbouncer": shutil.which("pgbouncer") or Path("/usr/sbin/pgbouncer").exists(),
         "postgres": shutil.which("initdb") or any(Path("/usr/lib/postgresql").glob("*/bin/initdb")),
     }
     missing = [marker for marker, found in present.items() if not found]
     if not missing or os.environ.get("CI"):
         return []
-    print(f"Leaving out the tests marked {', '.join(missing)}: they need Chromium, nginx or PostgreSQL.", flush=True)
+    print(f"Leaving out the tests marked {', '.join(missing)}: their programs are not installed.", flush=True)
     return ["-m", " and ".join(f"not {marker}" for marker in missing)]
 
 

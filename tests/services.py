@@ -1,8 +1,9 @@
-"""Throwaway PostgreSQL and nginx, from the system's programs, on loopback. A missing program fails the test."""
+"""Throwaway PostgreSQL, PgBouncer and nginx, from the system's programs, on loopback. A missing one fails the test."""
 
 import base64
 import hashlib
 import os
+import re
 import secrets
 import shutil
 import signal
@@ -11,9 +12,10 @@ import subprocess
 import tempfile
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import psutil
 import psycopg
 
 NGINX_RECIPE = Path(__file__).resolve().parents[1] / "deploy" / "nginx.conf"
@@ -68,6 +70,22 @@ class Postgres:
         self.process.send_signal(signal.SIGQUIT)
         self.process.wait()
 
+    @contextmanager
+    def frozen(self):
+        """As on a machine that has stalled: connections stay open, and nothing answers."""
+        server = psutil.Process(self.process.pid)
+        server.suspend()
+        workers = server.children()
+        try:
+            for worker in workers:
+                with suppress(psutil.NoSuchProcess):
+                    worker.suspend()
+            yield
+        finally:
+            for process in (*workers, server):
+                with suppress(psutil.NoSuchProcess):
+                    process.resume()
+
     def url(self, database):
         return f"postgresql://dor:{self.password}@127.0.0.1:{self.port}/{database}"
 
@@ -88,6 +106,32 @@ def postgres():
             yield cluster
         finally:
             cluster.stop()
+
+
+@contextmanager
+def pgbouncer(cluster):
+    """A transaction pooler that keeps no prepared statements, as many hosted services run. Yields an empty database."""
+    port, folder = free_port(), cluster.folder
+    pooler = program("pgbouncer", "/usr/sbin")
+    release = re.search(r"(\d+)\.(\d+)", subprocess.check_output([pooler, "--version"], text=True))
+    keeps_statements = (int(release[1]), int(release[2])) >= (1, 21)
+    (folder / "users").write_text(f'"dor" "{cluster.password}"\n')
+    (folder / "pgbouncer.ini").write_text(
+        f"[databases]\n* = host=127.0.0.1 port={cluster.port}\n"
+        f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
+        "auth_type = scram-sha-256\nauth_file = users\n"
+        "pool_mode = transaction\ndefault_pool_size = 2\nserver_round_robin = 1\n"
+        + ("max_prepared_statements = 0\n" if keeps_statements else "")
+    )
+    log = folder / "pgbouncer.log"
+    with log.open("w") as output:
+        process = subprocess.Popen([pooler, "pgbouncer.ini"], cwd=folder, stderr=output, **cluster.owner)
+    try:
+        wait_for(process, log, lambda: socket.create_connection(("127.0.0.1", port)), OSError)
+        yield cluster.new_database().replace(f":{cluster.port}/", f":{port}/")
+    finally:
+        process.kill()
+        process.wait()
 
 
 @contextmanager

@@ -1,8 +1,9 @@
-"""Connections and transactions. All that differs between SQLite and PostgreSQL is here."""
+"""Connections and transactions. The rest of the store is the same for SQLite and PostgreSQL."""
 
+import re
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from threading import Lock
 
@@ -10,12 +11,12 @@ import sqlalchemy as sa
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
 from dor_core.errors import DorError
-from dor_core.store import schema
+from dor_core.store import backups, schema
 from dor_core.store.errors import StoreUnavailable
 
 _WAIT_SECONDS = 10
-_CONNECT_SECONDS = 4
 _LOCK_KEY = int.from_bytes(b"DOR")
+_OPTION_WITH_AT = re.compile(r"[?&](user|password|sslpassword|application_name|options)=[^&]*")
 _EXAMPLES = "Write it as sqlite:////folder/studies.db or postgresql://user:password@host/database."
 
 
@@ -47,29 +48,40 @@ class Database:
             schema.refuse_newer(connection.execute(sa.select(schema.ledger.c.schema_version)).scalar_one())
             yield connection
 
-    def copy_to(self, target: Path) -> None:
+    def exists(self) -> bool:
+        """Whether DOR has written here. Unlike every other use, asking creates nothing."""
+        with self._explained():
+            if self._file and not self._file.exists():
+                return False
+            with self._engine.connect() as connection:
+                return schema.version_of(connection) is not None
+
+    def copy_to(self, target: Path) -> int:
         if self._file is None:
             raise DorError("This command copies SQLite stores only. Back PostgreSQL up with pg_dump.")
-        with self._usable():
-            try:
-                target.touch(mode=0o600, exist_ok=False)
-            except OSError as error:
-                raise DorError(f"Cannot write '{target}': {error.strerror}. Choose another name.") from None
-            try:
-                with closing(sqlite3.connect(self._file)) as source, closing(sqlite3.connect(target)) as copy:
-                    source.backup(copy)
-            except BaseException:
-                target.unlink()
-                raise
+        with self._explained():
+            return backups.back_up(self._file, target)
+
+    def restore_from(self, backup: Path) -> Path | None:
+        if self._file is None:
+            raise DorError("This command restores SQLite stores only. Restore PostgreSQL with psql.")
+        self._ready = False
+        with self._explained():
+            return backups.restore(backup, self._file)
 
     def close(self) -> None:
         self._engine.dispose()
 
     @contextmanager
     def _usable(self) -> Iterator[None]:
-        try:
+        with self._explained():
             if not self._ready:
                 self._prepare()
+            yield
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
             yield
         except (SQLAlchemyError, sqlite3.Error, OSError) as error:
             self._ready = False
@@ -127,11 +139,20 @@ def _open(address: str) -> sa.Engine:
         return sa.create_engine(file, poolclass=sa.NullPool, connect_args=waits, hide_parameters=True)
     if url.get_backend_name() not in ("postgres", "postgresql"):
         raise StoreUnavailable(f"DOR stores in SQLite or PostgreSQL, not in {url.get_backend_name()}. {_EXAMPLES}")
-    patience = {"connect_timeout": str(_CONNECT_SECONDS), "tcp_user_timeout": str(_WAIT_SECONDS * 1000)}
-    url = url.set(drivername="postgresql+psycopg", query={**patience, **url.query})
-    try:
-        return sa.create_engine(
-            url, pool_pre_ping=True, pool_timeout=_WAIT_SECONDS, isolation_level="READ COMMITTED", hide_parameters=True
+    if _password_spills(address, url):
+        raise StoreUnavailable(
+            f"DOR_DATABASE_URL has an @ too many. In a password or an option, @ is written %40. {_EXAMPLES}"
         )
+    try:
+        from dor_core.store import postgres
+
+        return postgres.open_engine(url, pool_seconds=_WAIT_SECONDS)
     except ImportError:
         raise StoreUnavailable("PostgreSQL's driver is missing. Install DOR with its 'postgres' extra.") from None
+
+
+def _password_spills(address: str, url: sa.URL) -> bool:
+    """A password ends at its first @. The rest would be taken for the host, looked up, and printed in messages."""
+    after_user = address.partition("://")[2].partition(":")[2]
+    port_taken_for_password = _OPTION_WITH_AT.search(url.password or "") is not None
+    return port_taken_for_password or _OPTION_WITH_AT.sub("", after_user).count("@") > 1

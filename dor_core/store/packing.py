@@ -3,14 +3,17 @@
 import hashlib
 import json
 import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
+from itertools import compress
+from operator import getitem
 from typing import Any
 
-from dor_core.study import Study
+from dor_core.study import Data, Study
 
 _BULKY_BYTES = 2_000
+_LEFT_OUT = "left_out_rows"
 
 
 @dataclass(frozen=True)
@@ -22,8 +25,11 @@ class Packed:
 
 def pack(study: Study) -> Packed:
     content = study.model_dump(mode="json", exclude_none=True, exclude={"data"})
-    places = [(["data"], study.data.digest)]
-    parts: dict[str, Callable[[], bytes]] = {study.data.digest: lambda: zlib.compress(_encode(study.data.to_dict()))}
+    table = _whole(study.data)
+    places = [(["data"], table.digest)]
+    parts: dict[str, Callable[[], bytes]] = {table.digest: lambda: zlib.compress(_encode(table.to_dict()))}
+    if study.data.left_out:
+        content[_LEFT_OUT] = [row.to_dict() for row in study.data.left_out]
     for path, holder in list(_members(content)):
         if len(text := _encode(holder[path[-1]])) > _BULKY_BYTES:
             digest = hashlib.sha256(text).hexdigest()
@@ -37,12 +43,46 @@ def unpack(body: bytes, parts: Mapping[str, bytes]) -> dict[str, Any] | None:
     """The content of a study file, or None if zlib's checksum or anything else shows damage."""
     try:
         packed = json.loads(zlib.decompress(body))
+        content = packed["study"]
         for (*above, key), digest in packed["parts"]:
-            holder = packed["study"][above[0]] if above else packed["study"]
+            holder = reduce(getitem, above, content)
             holder[key] = json.loads(zlib.decompress(parts[digest]))
-        return dict(packed["study"])
+        if _LEFT_OUT in content:
+            content["data"] = _without(content["data"], content.pop(_LEFT_OUT))
+        return dict(content)
     except (zlib.error, ValueError, LookupError, TypeError):
         return None
+
+
+def _whole(data: Data) -> Data:
+    """The table with its left-out rows back in, which is the part that an earlier version has stored already."""
+    if not data.left_out:
+        return data
+    rows = sorted(data.left_out, key=lambda row: row.row)
+
+    def merged(column: Sequence[Any], cells: Iterable[Any]) -> tuple[Any, ...]:
+        whole = list(column)
+        for row, cell in zip(rows, cells, strict=True):
+            whole.insert(min(row.row, len(whole)), cell)
+        return tuple(whole)
+
+    by_unit = {
+        "alternatives": merged(data.alternatives, (row.name for row in rows)),
+        "codes": data.codes and merged(data.codes, (row.code for row in rows)),
+        "columns": {name: merged(old, (row.values.get(name) for row in rows)) for name, old in data.columns.items()},
+        "groups": {name: merged(old, (row.groups.get(name) for row in rows)) for name, old in data.groups.items()},
+    }
+    return Data.model_construct(**{key: getattr(data, key) for key in Data.model_fields} | by_unit | {"left_out": ()})
+
+
+def _without(table: dict[str, Any], left_out: list[dict[str, Any]]) -> dict[str, Any]:
+    names = {row["name"] for row in left_out}
+    ranked = [name not in names for name in table["alternatives"]]
+    for key in {"alternatives", "codes"} & table.keys():
+        table[key] = list(compress(table[key], ranked))
+    for key in ("columns", "groups"):
+        table[key] = {name: list(compress(cells, ranked)) for name, cells in table[key].items()}
+    return table | {"left_out": left_out}
 
 
 def _members(content: dict[str, Any]) -> Iterator[tuple[list[str], dict[str, Any]]]:

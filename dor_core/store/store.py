@@ -113,9 +113,22 @@ class Store:
         with self._database.reading() as connection:
             return Usage(*connection.execute(query).one())
 
-    def back_up(self, path: str | Path) -> None:
-        """Copy a SQLite store to a new file, while it is in use."""
-        self._database.copy_to(Path(path))
+    def holds(self, version: str) -> bool:
+        """Whether this version is still there. It costs far less than loading it."""
+        with self._database.reading() as connection:
+            return _family(connection, version) is not None
+
+    def exists(self) -> bool:
+        """Whether there is a store at the address. Saving and loading would create one."""
+        return self._database.exists()
+
+    def back_up(self, path: str | Path) -> int:
+        """Copy a SQLite store to a new file, while it is in use. Returns the number of versions."""
+        return self._database.copy_to(Path(path))
+
+    def restore(self, path: str | Path) -> Path | None:
+        """Put a backup in the place of a SQLite store that is not in use. Returns where the old one is kept."""
+        return self._database.restore_from(Path(path))
 
 
 def _check(version: str) -> None:

@@ -41,8 +41,8 @@ def test_a_presentation_with_a_title_and_a_note(dor, tmp_path, italy):
 def test_a_backup_opens_the_same_links_and_overwrites_nothing(dor, tmp_path, italy):
     version = dor("share", "italy").strip().removeprefix("?study=")
     dor("store", "backup", tmp_path / "copy.db")
-    dor("store", "delete", version)
     assert "exists" in dor("store", "backup", tmp_path / "copy.db", status=1)
+    dor("store", "delete", version)
     with Store(f"sqlite:///{tmp_path}/copy.db") as copy:
         assert copy.load(version) == italy
 
@@ -69,3 +69,30 @@ def test_with_no_set_up_the_store_is_a_private_file_in_the_data_folder(dor, monk
 def test_the_hosts_settings(dor, monkeypatch, name, value, message):
     monkeypatch.setenv(name, value)
     assert message in dor("share", "italy", status=1)
+
+
+def test_a_wrong_address_is_not_backed_up_and_no_command_creates_a_store_there(dor, tmp_path):
+    assert "no studies at" in dor("store", "backup", tmp_path / "copy.db", status=1)
+    assert "no store at this address" in dor("store", "status")
+    for action in ("get", "delete"):
+        assert "no store there" in dor("store", action, "0" * 32, status=1)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_an_empty_store_is_not_backed_up(dor, tmp_path):
+    dor("store", "delete", dor("share", "italy"))
+    assert "no studies at" in dor("store", "backup", tmp_path / "copy.db", status=1)
+
+
+def test_only_a_whole_backup_is_restored(dor, tmp_path, italy):
+    link = dor("share", "italy")
+    assert "Copied 1 version from" in dor("store", "backup", tmp_path / "copy.db")
+    dor("store", "delete", link)
+    later = dor("share", "italy_basic")
+    content = (tmp_path / "copy.db").read_bytes()
+    (tmp_path / "cut.db").write_bytes(content[:-5000])
+    for name in ("cut.db", "absent.db"):
+        dor("store", "restore", tmp_path / name, status=1)
+        dor("store", "get", later)
+    assert "The old store is now" in dor("store", "restore", tmp_path / "copy.db")
+    assert Study.from_json(dor("store", "get", link)) == italy

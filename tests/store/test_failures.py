@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from dor_core.store import Store, StoreFull, StoreUnavailable
+from dor_core.store import Store, StoreFull, StoreUnavailable, postgres
+from tests import services
 from tests.store.inspection import assert_consistent, random_study
 
 ROOT = Path(__file__).parents[2]
@@ -113,6 +114,61 @@ def test_postgres_crashes_and_comes_back(cluster, italy):
         assert store.load(version) == italy
 
 
+@pytest.mark.postgres
+@pytest.mark.pgbouncer
+def test_every_save_and_load_works_behind_a_transaction_pooler(cluster):
+    study = random_study(0, units=5)
+    with services.pgbouncer(cluster) as url, Store(url) as store:
+
+        def round_trip(seed):
+            return store.load(store.save(study.replace(seed=seed))).seed
+
+        with ThreadPoolExecutor(4) as pool:
+            assert list(pool.map(round_trip, range(100))) == list(range(100))
+
+
+@pytest.mark.postgres
+def test_a_frozen_database_is_given_up_and_used_again_once_it_thaws(cluster, italy):
+    with Store(cluster.new_database()) as store, ThreadPoolExecutor(1) as pool:
+        version = store.save(italy)
+        with cluster.frozen():
+            # The wait only keeps a failure from hanging the suite.
+            assert isinstance(pool.submit(store.save, italy).exception(timeout=40), StoreUnavailable)
+        assert store.load(store.save(italy, parent=version)) == italy
+
+
+@pytest.mark.postgres
+def test_a_database_that_freezes_in_the_middle_of_a_save(cluster, italy, monkeypatch):
+    url = cluster.new_database()
+    with Store(url) as store, ThreadPoolExecutor(1) as pool:
+        store.save(italy)
+        with ExitStack() as stack, monkeypatch.context() as patch:
+
+            def freeze(*_):
+                patch.setattr(postgres, "WORKING_SECONDS", 0.5)
+                stack.enter_context(cluster.frozen())
+
+            patch.setattr("dor_core.store.store._family", freeze)
+            assert "did not answer" in str(pool.submit(store.save, italy, parent="0" * 32).exception(timeout=40))
+        assert store.usage().versions == 1
+    assert_consistent(url)
+
+
+@pytest.mark.parametrize("password", ["top@secret", "top@secret/secret", "top@secret?secret", "@secret:5"])
+def test_a_password_with_an_at_sign_is_neither_printed_nor_taken_for_a_host(password):
+    with pytest.raises(StoreUnavailable, match="Write it as") as refusal:
+        Store(f"postgresql://me:{password}@127.0.0.1/never_contacted")
+    assert "secret" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "address",
+    ["me:top%40secret@127.0.0.1/db", "me@office:secret@127.0.0.1/db", "me:secret@127.0.0.1/db?application_name=a@b"],
+)
+def test_an_at_sign_where_it_may_stand(address):
+    assert "secret" not in str(Store(f"postgresql://{address}"))
+
+
 def test_a_file_that_is_no_database_is_left_alone(tmp_path, italy):
     (tmp_path / "minutes.txt").write_text("Minutes of the meeting. " * 50)
     with Store(f"sqlite:///{tmp_path}/minutes.txt") as store, pytest.raises(StoreUnavailable, match="not a database"):
@@ -129,5 +185,24 @@ def test_an_address_that_will_not_do(url):
 
 def test_a_missing_driver_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "psycopg", None)
+    monkeypatch.delitem(sys.modules, "dor_core.store.postgres")
+    monkeypatch.delattr("dor_core.store.postgres")
     with pytest.raises(StoreUnavailable, match="'postgres' extra"):
         Store("postgres://127.0.0.1/never_contacted")
+
+
+def test_a_restore_after_a_crash_does_not_replay_the_old_journal(tmp_path):
+    url = f"sqlite:///{tmp_path}/studies.db"
+    with Store(url) as store:
+        kept = store.save(random_study(1))
+        store.back_up(tmp_path / "copy.db")
+        later = store.save(random_study(3))
+        with start(INTERRUPTED_WRITER, url, "INSERT INTO dor_uses") as writer:
+            assert writer.stdout.readline() == "ready\n"
+            writer.kill()
+        assert (tmp_path / "studies.db-journal").exists()
+        replaced = store.restore(tmp_path / "copy.db")
+        assert (store.load(kept), store.usage().versions) == (random_study(1), 1)
+    assert_consistent(url)
+    with Store(f"sqlite:///{replaced}") as old:
+        assert old.load(later) == random_study(3)
