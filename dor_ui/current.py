@@ -1,4 +1,4 @@
-"""The study on screen. It is the only state: every edit goes through `edit` or `change`, which also store it."""
+"""The study on screen. It is the only state: it changes through `edit`, `change` and `begin`, which also store it."""
 
 from collections.abc import Callable
 
@@ -15,6 +15,7 @@ _UNDO_STEPS = 100
 
 def start() -> None:
     """Bring the study and the address into step. Raises `DorError` while the address names what cannot be opened."""
+    host.read_secrets()
     if address.is_news() or "_unopened" in st.session_state:
         parts = st.session_state["_unopened"] = address.read()
         _open(parts.get(address.STUDY))
@@ -48,7 +49,15 @@ def study() -> Study:
 
 
 def change(new: Study) -> None:
-    """Make `new` the current study, as one step that can be undone."""
+    """Make `new` the next version of the current study, as one step that can be undone."""
+    saving().derive(new, study())
+    _push(new)
+    keep()
+
+
+def begin(new: Study) -> None:
+    """Like `change`, for another study: one from new data, a file or an example. It is stored and deleted apart."""
+    saving().derive(new, None)
     _push(new)
     keep()
 
@@ -67,7 +76,11 @@ def edit(make: Callable[[Study], Study]) -> None:
     try:
         change(make(study()))
     except DorError as error:
-        st.session_state["_refusal"] = str(error)
+        refuse(error)
+
+
+def refuse(error: DorError) -> None:
+    st.session_state["_refusal"] = str(error)
 
 
 def take_refusal() -> str | None:

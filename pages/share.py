@@ -39,7 +39,7 @@ def show_links(study: Study) -> None:
 def open_upload() -> None:
     if (upload := st.session_state["study_upload"]) is not None:
         try:
-            current.change(Study.from_json(upload.getvalue()))
+            current.begin(Study.from_json(upload.getvalue()))
             st.session_state["_upload_news"] = st.success, f"{upload.name} is now the study on screen."
         except DorError as error:
             st.session_state["_upload_news"] = st.error, f"{upload.name} was not opened. {error}"

@@ -74,7 +74,7 @@ def _propose(table: Table) -> None:
     notes = (*read.notes, *revision.notes)
     if notes:
         st.info(edits.bullets(notes), icon=":material/info:")
-    _finish(Revision(revision.study, notes))
+    _finish(Revision(revision.study, notes), is_new=purpose == _NEW)
 
 
 def _named_by_the_map(read: Revision) -> Revision:
@@ -157,7 +157,7 @@ def _directions(study: Study, known: set[str], guess: bool) -> Study:
     return with_answers(study, answers)
 
 
-def _finish(revision: Revision) -> None:
+def _finish(revision: Revision, *, is_new: bool) -> None:
     study, ready = revision.study, revision
     if remedy := next(iter(remedies(study).values()), None):
         ready = remedy.apply(study)
@@ -166,13 +166,14 @@ def _finish(revision: Revision) -> None:
         st.caption("You can change this at any time under Indicators.")
     with st.container(horizontal=True):
         if st.button(plain(f"Rank the {study.noun[1]}"), type="primary", icon=":material/leaderboard:"):
-            _go("overview", Revision(ready.study, tuple(dict.fromkeys(revision.notes + ready.notes))))
+            _go("overview", Revision(ready.study, tuple(dict.fromkeys(revision.notes + ready.notes))), is_new)
         if st.button("Set up the indicators first"):
-            _go("indicators", revision)
+            _go("indicators", revision, is_new)
         st.button("Cancel", on_click=intake().clear, type="tertiary")
 
 
-def _go(page: str, revision: Revision) -> None:
-    current.change(edits.noted(revision))
+def _go(page: str, revision: Revision, is_new: bool) -> None:
+    take = current.begin if is_new else current.change
+    take(edits.noted(revision))
     intake().open = False
     st.switch_page(steps.page(page))

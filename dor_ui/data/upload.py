@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dor_core import Study, load_example
+from dor_core import DorError, Study, load_example
 from dor_core.examples import EXAMPLES
 from dor_core.reading import template_workbook
 from dor_core.reading.grid import MAX_BYTES
@@ -68,7 +68,10 @@ def _take_files(key: str) -> None:
 
 
 def _open_study(content: bytes) -> None:
-    current.edit(lambda _: Study.from_json(content))
+    try:
+        current.begin(Study.from_json(content))
+    except DorError as error:
+        current.refuse(error)
     intake().open = False
 
 
@@ -79,6 +82,6 @@ def _take_paste() -> None:
 
 
 def _open_example(name: str) -> None:
-    current.change(load_example(name))
+    current.begin(load_example(name))
     intake().clear()
     _reset()

@@ -1,14 +1,33 @@
 """What the host has chosen. Streamlit copies its top-level secrets into the environment, so those count too."""
 
 import os
+from collections.abc import Mapping
 from functools import cache, lru_cache
 from pathlib import Path
+
+import streamlit as st
 
 from dor_core import DorError, Study, load_example
 from dor_core.examples import EXAMPLES
 from dor_core.store import Store, settings
 from dor_core.store.store import ID
 from dor_ui.hosting.analyses import AnalysisCache
+
+
+def read_secrets() -> None:
+    """Streamlit copies no true or false into the environment, and passes over a file that it cannot parse."""
+    try:
+        secrets = dict(st.secrets)
+    except FileNotFoundError as error:
+        if error.__cause__ is None:
+            return
+        raise DorError(f"Streamlit's secrets cannot be read, so DOR's settings may be missing. {error}") from None
+    for name, value in secrets.items():
+        if isinstance(value, Mapping):
+            if misplaced := [key for key in value if key.startswith("DOR_")]:
+                raise DorError(f"{misplaced[0]} stands under [{name}] in the secrets. Move it above every section.")
+        elif name.startswith("DOR_"):
+            os.environ[name] = str(value)
 
 
 def store() -> Store:

@@ -7,8 +7,6 @@ from contextlib import asynccontextmanager, suppress
 from importlib import import_module
 from threading import Lock, Thread
 
-from streamlit import net_util
-
 log = logging.getLogger("dor")
 _SLOW_IMPORTS = ("dor_ui.layout", "dor_core.figures", "dor_core.findings", "linopy")
 _importing = Lock()
@@ -24,7 +22,12 @@ async def lifespan(_: object) -> AsyncIterator[None]:
 
 def stay_offline() -> None:
     """Before it refuses a foreign origin, Streamlit looks up this machine's addresses outside. No setting stops it."""
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+    try:
+        from streamlit import net_util
+    except ImportError:
+        log.warning("This Streamlit may look up the machine's address outside. Install the version that DOR names.")
+    else:
+        net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 def import_libraries() -> None:
@@ -49,6 +52,7 @@ def warm_up() -> None:
     from dor_ui.hosting import host
 
     try:
+        host.read_secrets()
         study, analyses = host.opening_study(), host.analyses()
         with suppress(DorError):  # The page explains why a study has no result.
             analysis = analyses.get(study)

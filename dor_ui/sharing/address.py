@@ -1,9 +1,8 @@
 """The address bar, which is always a link to what is on screen."""
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-STUDY, PRESENT = "study", "present"
+STUDY, PRESENT, DRAFT = "study", "present", "draft"
 
 
 def is_news() -> bool:
@@ -11,8 +10,16 @@ def is_news() -> bool:
 
     At other times it follows, since a quick second click still carries the address from before the first.
     """
-    context = get_script_run_ctx()
-    return "_address" not in st.session_state or bool(context and context.is_history_navigation)
+    return "_address" not in st.session_state or _came_by_history()
+
+
+def _came_by_history() -> bool:
+    """Only Streamlit's internals tell. Should they change, Back moves between pages alone, and all else works."""
+    try:
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
+    except ImportError:
+        return False
+    return bool(getattr(get_script_run_ctx(), "is_history_navigation", False))
 
 
 def read() -> dict[str, str]:

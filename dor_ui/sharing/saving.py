@@ -2,6 +2,9 @@
 
 import logging
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from threading import Lock
 from typing import Literal
 
@@ -13,55 +16,88 @@ log = logging.getLogger("dor")
 _PAUSE_FACTOR = 10
 
 
+@dataclass
+class _Lineage:
+    """What the visitor has made of one study. Its versions are deleted together."""
+
+    ids: dict[str, str | None] = field(default_factory=dict)
+    """By digest. The untouched opening study has None."""
+    parent: str | None = None
+    """The version that the next one is made from."""
+
+
 class Saving:
     """Remembers the id of each version, so that undo goes back to the earlier link and stores nothing."""
 
     def __init__(self, study: Study, version: str | None) -> None:
         self.version = version
         """The id for the address: the study's on screen, or while saving fails, that of the last one saved."""
-        self.trouble: Literal["full", "down"] | None = None
-        self._last = study
-        self._ids = {study.digest: version}
+        self.trouble: Literal["full", "down", "deleted"] | None = None
+        self._lineages: dict[str, _Lineage] = {}
         self._not_before = 0.0
         # An interrupted run may still be saving when the next one starts.
         self._lock = Lock()
+        self.arrive(study, version)
 
     def arrive(self, study: Study, version: str | None) -> None:
         """The study came from the address, so it needs no saving."""
         with self._lock:
-            self._ids[study.digest] = version or self._ids.get(study.digest)
+            known = self._lineages.get(study.digest)
+            if known is None or study.digest not in known.ids or version not in (None, known.ids[study.digest]):
+                self._lineages[study.digest] = _Lineage({study.digest: version})
             self._settle(study)
 
-    def keep(self, study: Study, *, insist: bool = False) -> None:
-        """Save `study` unless it is saved. Only `insist` saves an untouched opening study, or retries at once."""
+    def derive(self, new: Study, old: Study | None) -> None:
+        """`new` is an edit of `old`, or with None, a study that the user has begun."""
         with self._lock:
-            if study.digest in self._ids and (self._ids[study.digest] or not insist):
-                self._settle(study)
-            elif settings.storage_is_on() and (insist or time.monotonic() >= self._not_before):
+            self._lineages[new.digest] = _Lineage() if old is None else self._lineages[old.digest]
+
+    def keep(self, study: Study, *, insist: bool = False) -> None:
+        """Save `study` unless it is saved. Only `insist` saves an opening or a deleted study, or retries at once."""
+        with self._lock:
+            ids = self._lineages[study.digest].ids
+            may_ask = settings.storage_is_on() and (insist or time.monotonic() >= self._not_before)
+            if study.digest in ids:
+                version = ids[study.digest]
+                if (version, "deleted") != (self.version, self.trouble):
+                    self._settle(study)
+                if may_ask and version:
+                    self._look_for(version)
+                if not insist or (version and self.trouble is None):
+                    return
+            if may_ask:
                 self._save(study)
 
+    def _look_for(self, version: str) -> None:
+        # A store that is down has lost nothing, so it is no cause for alarm here.
+        with suppress(DorError), self._pausing_after_failure():
+            self.trouble = None if host.store().holds(version) else "deleted"
+
     def _save(self, study: Study) -> None:
-        began = time.monotonic()
+        lineage = self._lineages[study.digest]
         try:
-            parent = self.version if _continues(self._last, study) else None
-            self._ids[study.digest] = host.store().save(study, parent=parent)
+            with self._pausing_after_failure():
+                lineage.ids[study.digest] = host.store().save(study, parent=lineage.parent)
         except DorError as error:
             if self.trouble is None:
                 log.warning("A visitor's changes are not being saved. %s", error)
             self.trouble = "full" if isinstance(error, StoreFull) else "down"
-            # A store that takes seconds to fail must not take them at every click.
-            spent = time.monotonic() - began
-            self._not_before = time.monotonic() + (_PAUSE_FACTOR * spent if spent > 0.5 else 0)
         else:
             self._settle(study)
 
+    @contextmanager
+    def _pausing_after_failure(self) -> Iterator[None]:
+        """A store that takes seconds to fail must not take them at every click."""
+        began, self._not_before = time.monotonic(), 0.0
+        try:
+            yield
+        except DorError:
+            if (spent := time.monotonic() - began) > 0.5:
+                self._not_before = time.monotonic() + _PAUSE_FACTOR * spent
+            raise
+
     def _settle(self, study: Study) -> None:
-        self.version, self._last, self.trouble, self._not_before = self._ids[study.digest], study, None, 0.0
-
-
-def _continues(old: Study, new: Study) -> bool:
-    """Whether `new` is a version of `old`'s study, to be deleted with it. Another table makes another study."""
-    if host.is_common(old):
-        return False
-    same_units = not set(old.data.alternatives).isdisjoint(new.data.alternatives)
-    return same_units and not old.data.columns.keys().isdisjoint(new.data.columns)
+        lineage = self._lineages[study.digest]
+        self.version, self.trouble = lineage.ids[study.digest], None
+        # Strangers share an example, so what each makes of it is a study of their own.
+        lineage.parent = None if host.is_common(study) else self.version

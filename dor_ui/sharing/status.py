@@ -12,8 +12,12 @@ from dor_ui.sharing import address
 from dor_ui.text import plain
 
 log = logging.getLogger("dor")
-_RETRY_SECONDS, _IDLE_SECONDS = 30, 3600
-_REASONS = {"full": "The server's storage is full.", "down": "The server's storage cannot be reached."}
+_RETRY_SECONDS, _IDLE_SECONDS = 30, 120
+_TROUBLES = {
+    "full": "**Your changes are not being saved.** The server's storage is full.",
+    "down": "**Your changes are not being saved.** The server's storage cannot be reached.",
+    "deleted": "**This study has been deleted from the server.** Only this tab still has it.",
+}
 
 
 def download_button(key: str, label: str = "Download the study file") -> None:
@@ -30,30 +34,36 @@ def show_trouble() -> None:
     if trouble := current.saving().trouble:
         with slot.container():
             st.warning(
-                f"**Your changes are not being saved.** {_REASONS[trouble]} You can go on working, but a reload would "
-                "lose them, and the address does not lead to them. Download the study file to keep them.",
+                f"{_TROUBLES[trouble]} You can go on working, but a reload would lose what you see, and the address "
+                "does not lead to it. Download the study file to keep it.",
                 icon=":material/cloud_off:",
             )
             with st.container(horizontal=True):
                 download_button("rescue")
-                st.button("Try saving again", on_click=lambda: current.keep(insist=True), icon=":material/refresh:")
+                label = "Save it again" if trouble == "deleted" else "Try saving again"
+                st.button(label, on_click=lambda: current.keep(insist=True), icon=":material/refresh:")
 
 
 def keep_watch() -> None:
-    """Retry a failed save unasked.
+    """Retry a failed save, and notice a deletion, unasked.
 
-    The timer is there when all is well too, since only a page with a timer asks to be run again after reconnecting.
+    Besides, only a page with a timer asks to be run again after reconnecting.
     Without that run, a restarted server would not know the page's widgets, and would miss the next edit.
     """
 
-    @st.fragment(run_every=_RETRY_SECONDS if current.saving().trouble else _IDLE_SECONDS)
-    def retry() -> None:
-        if current.saving().trouble:
+    shown = current.saving().trouble
+    drawing = [True]
+
+    @st.fragment(run_every=_RETRY_SECONDS if shown else _IDLE_SECONDS)
+    def watch() -> None:
+        # A whole run has just asked the store.
+        if not drawing:
             current.keep()
-            if not current.saving().trouble:
+            if current.saving().trouble != shown:
                 st.rerun()
 
-    retry()
+    watch()
+    drawing.clear()
 
 
 def show_in_sidebar() -> None:

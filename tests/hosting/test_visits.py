@@ -3,15 +3,16 @@
 import json
 
 import pytest
+import streamlit as st
 from streamlit.testing.v1 import AppTest
+from streamlit.testing.v1.util import patch_config_options
 
-from dor_core import load_example
+from dor_core import DorError, load_example
 from dor_core.home import HOME
-from dor_core.store import BrokenLink, Store
+from dor_core.store import BrokenLink, Store, settings
 from dor_ui import steps
 from dor_ui.hosting import host, startup
-from dor_ui.sharing import links
-from dor_ui.sharing.saving import Saving
+from dor_ui.sharing import address, links
 from tests.apps import run
 from tests.store.inspection import random_study
 
@@ -88,12 +89,68 @@ def test_deleting_a_study_spares_others_who_began_at_the_same_link(store, monkey
     assert store.load(kept) == store.load(common).replace(title="His")
 
 
-def test_another_table_starts_another_study(store):
-    theirs = store.save(random_study(1))
-    saving = Saving(random_study(1), theirs)
-    saving.keep(load_example().replace(title="Mine"))
-    assert store.delete(theirs) == 1
-    assert store.load(saving.version).title == "Mine"
+def test_an_opened_file_is_another_study_however_like_the_last(store):
+    app = visit()
+    first = version(upload(app, random_study(1).to_json()))
+    second = version(upload(app, random_study(1).replace(title="The same table").to_json()))
+    edited = version(retitle(app, "Edited"))
+    press(press(app, "Undo"), "Undo")
+    retitle(app, "An edit of the first")
+    assert store.delete(first) == 2
+    assert store.load(edited).title == "Edited"
+    assert store.delete(second) == 2
+
+
+def test_a_study_begun_while_the_store_is_full_does_not_join_the_last_one(store):
+    app = visit()
+    first = version(upload(app, random_study(1).to_json()))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DOR_STORE_MB", "0")
+        upload(app, random_study(2).to_json())
+    edited = version(retitle(app, "Saved at last"))
+    assert store.delete(first) == 1
+    assert store.load(edited).title == "Saved at last"
+
+
+def test_an_open_tab_learns_of_a_deletion_and_stores_nothing_unasked(store):
+    app = retitle(visit(), "Mine")
+    assert "Saved" in said(app.sidebar.caption)
+    store.delete(version(app))
+    before = store.usage()
+    for _ in range(2):
+        assert "deleted from the server" in said(run(app).warning)
+        assert "Saved" not in said(app.sidebar.caption)
+    assert store.usage() == before
+    assert store.load(version(press(app, "Save it again"))).title == "Mine"
+    assert not app.warning
+
+
+def test_clicks_work_if_streamlit_renames_its_internals(store, monkeypatch):
+    monkeypatch.setattr("streamlit.runtime.scriptrunner.get_script_run_ctx", object)
+    assert store.load(version(retitle(visit(), "First"))).title == "First"
+    monkeypatch.delattr("streamlit.runtime.scriptrunner.get_script_run_ctx")
+    assert not address._came_by_history()
+
+
+@pytest.fixture
+def secrets(monkeypatch, tmp_path):
+    monkeypatch.setenv("DOR_STORAGE", "on")
+    monkeypatch.setattr(st, "secrets", type(st.secrets)())
+    with patch_config_options({"secrets.files": [str(tmp_path / "secrets.toml")], "server.fileWatcherType": "none"}):
+        yield tmp_path / "secrets.toml"
+
+
+def test_false_in_the_secrets_switches_storage_off(secrets):
+    secrets.write_text("DOR_STORAGE = false")
+    host.read_secrets()
+    assert not settings.storage_is_on()
+
+
+@pytest.mark.parametrize("text", ["DOR_STORAGE = off", "[dor]\nDOR_STORAGE = 'off'"])
+def test_a_secret_that_streamlit_would_pass_over_is_refused(secrets, text):
+    secrets.write_text(text)
+    with pytest.raises(DorError, match="secrets"):
+        host.read_secrets()
 
 
 @pytest.mark.parametrize(
