@@ -117,7 +117,8 @@ def test_postgres_crashes_and_comes_back(cluster, italy):
 @pytest.mark.postgres
 @pytest.mark.pgbouncer
 def test_every_save_and_load_works_behind_a_transaction_pooler(cluster):
-    study = random_study(0, units=5)
+    # With two parts, a save inserts many rows at once, which the driver would prepare straight away.
+    study = random_study(0, units=5).replace(note="long " * 500)
     with services.pgbouncer(cluster) as url, Store(url) as store:
 
         def round_trip(seed):
