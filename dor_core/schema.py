@@ -5,13 +5,15 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from dor_core.errors import DorError, suggest
 
 Name = Annotated[str, Field(min_length=1, max_length=1000)]
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Share = Annotated[Number, Field(ge=0, le=1)]
+# People write a year with or without quotes.
+Period = Annotated[Name, BeforeValidator(lambda given: str(given) if type(given) is int else given)]
 
 _WANTED = {
     "string_type": "should be text in quotes",

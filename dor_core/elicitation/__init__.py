@@ -8,6 +8,7 @@ from dor_core.elicitation.ahp import Ahp
 from dor_core.elicitation.base import Claim, Judgement, Scale, Scoring, Statements
 from dor_core.elicitation.bwm import Bwm
 from dor_core.elicitation.cards import Cards, Level
+from dor_core.elicitation.examples import Examples
 from dor_core.elicitation.importance import Importance
 from dor_core.elicitation.macbeth import Macbeth
 from dor_core.elicitation.rating import Rating
@@ -22,6 +23,7 @@ __all__ = [
     "Bwm",
     "Cards",
     "Claim",
+    "Examples",
     "Importance",
     "Intensity",
     "Judgement",

@@ -9,7 +9,7 @@ from typing import ClassVar, Literal, Self
 from dor_core import limits
 from dor_core.errors import DorError
 from dor_core.notices import Notice
-from dor_core.schema import Frozen, Name, first_repeat
+from dor_core.schema import Frozen, Name, Period, first_repeat
 
 Reading = Literal["cardinal", "differences", "ratios"]
 
@@ -94,6 +94,8 @@ class Judgement(Frozen, ABC):
     """An entry of a study's `preferences`."""
 
     criterion: Name
+    period: Period | None = None
+    """The year whose figures were judged. By default it is the data's own year, whichever year is in view."""
 
     title: ClassVar[str]
 

@@ -74,14 +74,14 @@ def _stand_ins(study: Study, raw: pd.DataFrame, filled: pd.DataFrame) -> Iterato
             "The results treat a filled value as known, so they are less sure there than they look.",
         )
     for name in dict.fromkeys(leaf.denominator for leaf in leaves if leaf.denominator):
-        if len(lacking := units[np.array(study.data.columns[name], dtype=float) <= 0]):
+        if len(lacking := units[study.data.to_frame(study.period_in_view)[name][units] <= 0]):
             message = f"{name} is zero or less for {listed(lacking, 4)}, so what is divided by it is missing there."
             yield Notice("denominator_not_positive", message)
     alone = []
     for leaf in leaves:
         fill, stand_in = leaf.fill or study.fill, filled[leaf.name]
         if fill and fill.group and stand_in.any():
-            labels = pd.Series(study.data.groups[fill.group], units)
+            labels = pd.Series(study.data.groups[fill.group], study.data.alternatives)[units]
             if not labels[stand_in].isin(labels[~stand_in].dropna()).all():
                 alone.append(leaf)
     if alone:

@@ -28,12 +28,12 @@ def shape(values: Floats) -> tuple[float, float]:
 
 def skewed(prepared: Prepared) -> pd.DataFrame:
     """The indicators whose scores a few extreme values still dominate: `skew`, `kurtosis` and the `extreme` unit."""
-    rows = {}
+    rows, basis = {}, prepared.basis
     for name, scale in prepared.scales.items():
-        treated = scale.treat(prepared.raw[name].to_numpy())
+        treated = scale.treat(basis[name].to_numpy())
         if scale.method != "percentile_rank" and _too_skewed(treated):
             skew, kurtosis = shape(treated)
-            rows[name] = skew, kurtosis, prepared.raw.index[np.nanargmax(np.sign(skew) * treated)]
+            rows[name] = skew, kurtosis, basis.index[np.nanargmax(np.sign(skew) * treated)]
     return pd.DataFrame(list(rows.values()), list(rows), ["skew", "kurtosis", "extreme"])
 
 
@@ -44,7 +44,7 @@ def treat_outliers(study: Study) -> Study:
     """
     prepared = draft(study)
     for name in skewed(prepared).index:
-        if keys := _treatment(study.criteria.find(name), prepared.raw[name].to_numpy()):
+        if keys := _treatment(study.criteria.find(name), prepared.basis[name].to_numpy()):
             study = set_indicators(study, [name], **keys)
     return study
 

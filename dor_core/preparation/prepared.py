@@ -1,6 +1,6 @@
 """The steps from the table as given to the scores, in order: divide, fill, then the indicator's scale."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -10,10 +10,14 @@ from dor_core.errors import DorError, suggest
 from dor_core.lazy import lazy
 from dor_core.notices import Notice
 from dor_core.preparation.cautions import cautions
+from dor_core.preparation.history import History
 from dor_core.preparation.scales import Scale
-from dor_core.study import Study
+from dor_core.preparation.series import fill_series, first_to_last
+from dor_core.study import Criterion, Study
 from dor_core.study.criteria import Fill
 from dor_core.wording import counted, listed
+
+_NO_PERIOD = ""
 
 
 class GapsError(DorError):
@@ -22,7 +26,10 @@ class GapsError(DorError):
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """Units by indicators, in the order of the tree. Higher is better throughout `values`."""
+    """Units by indicators, in the order of the tree. Higher is better throughout `values`.
+
+    With years, the tables hold the units that are ranked in `period`, and the scales serve all years.
+    """
 
     study: Study
     raw: pd.DataFrame
@@ -31,10 +38,41 @@ class Prepared:
     """True where `raw` holds a stand-in for a missing value."""
     values: pd.DataFrame
     scales: dict[str, Scale]
+    period: str | None = None
+    history: History | None = None
+    _other_periods: dict[str, "Prepared"] = field(default_factory=dict, init=False, repr=False)
 
     @lazy
     def notices(self) -> tuple[Notice, ...]:
-        return tuple(cautions(self.study, self.raw, self.filled, self.values, self.scales))
+        found = tuple(cautions(self.study, self.raw, self.filled, self.values, self.scales))
+        return (*found, *self.history.notices(self.period, self.scales)) if self.history and self.period else found
+
+    @property
+    def all_values(self) -> pd.DataFrame:
+        """The scores of every unit in every year: what a value model has to span."""
+        return self.history.values if self.history else self.values
+
+    @property
+    def basis(self) -> pd.DataFrame:
+        """The rows in real units on which the scales are set, by unit. With years, a unit has many."""
+        if self.history is None:
+            return self.raw
+        if self.study.base_period:
+            return _rows_in(self.history.raw, self.study.base_period)
+        return self.history.raw.droplevel("period")
+
+    def in_period(self, period: str | None) -> "Prepared":
+        """The units that have a score in that year, on the same scales. None stands for this table's own."""
+        if period is None or period == self.period:
+            return self
+        self.study.data.check_period(period)
+        if period not in self._other_periods:
+            history = self.history
+            assert history is not None
+            history.check(period)
+            raw, filled, values = (_rows_in(table, period) for table in (history.raw, history.filled, history.values))
+            self._other_periods[period] = Prepared(self.study, raw, filled, values, self.scales, period, history)
+        return self._other_periods[period]
 
     def normalize(self, indicator: str, raw: Floats) -> Floats:
         """Put any values in real units on this study's scale, which stays fixed."""
@@ -44,54 +82,114 @@ class Prepared:
 
 
 def prepare(study: Study) -> Prepared:
-    """Replay the study's preparation. Raises `GapsError` if a value is missing and nothing fills it."""
+    """Replay the study's preparation. Raises `GapsError` if a value is missing and nothing fills it.
+
+    That holds for the data's own year. In its other years, a unit with such a gap has no score.
+    """
     prepared = draft(study)
     gaps = prepared.raw.isna()
-    if gaps.any(axis=None):
+    if gaps.any(axis=None) and prepared.period == study.data.period:
         raise GapsError(_describe_gaps(study, gaps))
+    if prepared.history and prepared.period:
+        prepared.history.check(prepared.period)
     return prepared
 
 
 def draft(study: Study) -> Prepared:
     """As `prepare`, but a gap that nothing fills stays NaN, so that unfinished work can be shown."""
-    given = measured(study)
-    raw, values, scales = {}, {}, {}
-    for leaf in study.criteria.leaves:
-        name = leaf.name
-        raw[name] = _fill(given[name], leaf.fill or study.fill, study).to_numpy()
-        scales[name] = Scale.fit(leaf, study.normalization, raw[name])
-        values[name] = scales[name](raw[name])
-    table = pd.DataFrame(raw, given.index)
-    return Prepared(study, table, given.isna() & table.notna(), pd.DataFrame(values, given.index), scales)
+    given, along_series = _unit_years(study)
+    leaves = study.criteria.leaves
+    raw = pd.DataFrame({leaf.name: _fill(along_series[leaf.name], leaf.fill or study.fill, study) for leaf in leaves})
+    basis = _rows_in(raw, study.base_period) if study.base_period else raw
+    scales = {leaf.name: _fit_scale(study, leaf, basis[leaf.name], raw[leaf.name]) for leaf in leaves}
+    values = pd.DataFrame({name: scale(raw[name].to_numpy()) for name, scale in scales.items()}, raw.index)
+    tables = raw, given.isna() & raw.notna(), values
+
+    period = study.period_in_view
+    history = _history(study, *tables) if period else None
+    if history and period in history.periods and period != study.data.period:
+        tables = history.raw, history.filled, history.values
+    raw, filled, values = (_rows_in(table, period) for table in tables)
+    return Prepared(study, raw, filled, values, scales, period, history)
 
 
 def measured(study: Study) -> pd.DataFrame:
     """The indicators in real units, after any denominator. NaN where either is missing, or it is not above zero."""
-    columns = {}
-    for leaf in study.criteria.leaves:
-        values = np.array(study.data.columns[leaf.name], dtype=float)
-        if leaf.denominator:
-            below = np.array(study.data.columns[leaf.denominator], dtype=float)
-            with np.errstate(all="ignore"):
-                values = values / below * (leaf.per or 1)
-            values[~((below > 0) & np.isfinite(values))] = np.nan
-        columns[leaf.name] = values
-    return pd.DataFrame(columns, pd.Index(study.data.alternatives))
+    return _rows_in(_unit_years(study)[0], study.period_in_view)
+
+
+def _measured_series(study: Study, leaf: Criterion) -> Floats:
+    values = study.data.over_time(leaf.name)
+    if leaf.denominator:
+        below = study.data.over_time(leaf.denominator)
+        with np.errstate(all="ignore"):
+            values = values / below * (leaf.per or 1)
+        values[~((below > 0) & np.isfinite(values))] = np.nan
+    return values
+
+
+def _unit_years(study: Study) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows of (period, unit) that the data covers: as measured, and with the gaps in each series filled."""
+    data, leaves = study.data, study.criteria.leaves
+    periods = data.periods or (_NO_PERIOD,)
+    given = {leaf.name: _measured_series(study, leaf) for leaf in leaves}
+    dated = [~np.isnan(data.over_time(leaf.name)) for leaf in leaves if leaf.name in (data.series or {})]
+    covered = np.any(dated, axis=0) if dated else np.ones((len(data.alternatives), len(periods)), dtype=bool)
+    filled = given
+    if study.series_fill:
+        covered = first_to_last(covered)
+        filled = {name: fill_series(values, periods, study.series_fill) for name, values in given.items()}
+    when, who = np.nonzero(covered.T)
+    rows = pd.MultiIndex([pd.Index(periods), pd.Index(data.alternatives)], [when, who], names=["period", "unit"])
+
+    def table(series: dict[str, Floats]) -> pd.DataFrame:
+        return pd.DataFrame({name: values[who, when] for name, values in series.items()}, rows)
+
+    return table(given), table(filled)
+
+
+def _rows_in(table: pd.DataFrame, period: str | None) -> pd.DataFrame:
+    return table[table.index.isin([period or _NO_PERIOD], level="period")].droplevel("period").rename_axis(None)
 
 
 def _fill(column: pd.Series, fill: Fill | None, study: Study) -> pd.Series:
-    if fill is None or not 0 < column.count() < len(column):
+    """A stand-in comes from the other units in the same year."""
+    if fill is None or not column.hasnans:
         return column
-    overall = column.median() if fill.method == "median" else column.mean()
+    overall = column.groupby(level="period").transform("median" if fill.method == "median" else "mean")
     if fill.group:
-        labels = pd.Series(study.data.groups[fill.group], column.index)
-        column = column.fillna(column.groupby(labels).transform("mean"))
+        labels = pd.Series(study.data.groups[fill.group], study.data.alternatives)
+        keys = [column.index.get_level_values("period"), column.index.get_level_values("unit").map(labels)]
+        column = column.fillna(column.groupby(keys).transform("mean"))
     return column.fillna(overall)
+
+
+def _fit_scale(study: Study, leaf: Criterion, basis: pd.Series, raw: pd.Series) -> Scale:
+    if raw.count() and not basis.count() and not leaf.goalposts:
+        raise DorError(
+            f"'{leaf.title}' has no value in the base year {study.base_period}, so its scale cannot be set there. "
+            "Choose another base year, or give it goalposts."
+        )
+    return Scale.fit(leaf, study.normalization, basis.to_numpy())
+
+
+def _history(study: Study, raw: pd.DataFrame, filled: pd.DataFrame, values: pd.DataFrame) -> History:
+    complete = raw.notna().all(axis=1)
+    scored = complete & (complete.groupby(level="period").transform("sum") >= 2)
+    periods = tuple(raw.index[scored].unique("period"))
+    return History(study, raw[scored], filled[scored], values[scored], raw[~scored].isna(), periods)
 
 
 def _describe_gaps(study: Study, gaps: pd.DataFrame) -> str:
     first, *others = (leaf for leaf in study.criteria.leaves if gaps[leaf.name].any())
     lacking = gaps[first.name]
+    if first.name in (study.data.series or {}):
+        who = f"any {study.noun[0]}" if lacking.all() else listed(gaps.index[lacking])
+        return (
+            f"'{first.title}' has no value in {study.period_in_view} for {who}. Carry earlier values forward (the "
+            "study's 'series_fill'), fill the gaps with that year's mean or median ('fill'), look at another year, or "
+            f"leave those {study.noun[1]} or indicators out."
+        )
     if lacking.all():
         return f"'{first.title}' has no value for any {study.noun[0]}, so nothing can fill it. Drop that indicator."
     divided = f" once it is divided by '{first.denominator}'" if first.denominator else ""

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from dor_core.preparation.scales import NORMALIZATIONS
+from dor_core.preparation.series import SERIES_FILLS
 from dor_core.study import Criterion, Study
 from dor_core.study.criteria import Fill
 from dor_core.wording import counted, listed
@@ -13,9 +14,14 @@ def describe_preparation(study: Study) -> list[str]:
     lines = []
     if out := [row.name for row in study.data.left_out]:
         lines.append(f"Left out, {counted(len(out), *study.noun)}: {listed(out, 50)}.")
+    if study.series_fill:
+        lines.append(f"A gap in a {study.noun[0]}'s series is filled with {SERIES_FILLS[study.series_fill]}.")
     if study.fill:
         lines.append(f"Gaps are filled with {describe_fill(study.fill)}.")
     lines.append(f"Scores: {NORMALIZATIONS[study.normalization][0]}.")
+    if periods := study.data.periods:
+        basis = f"the base year {study.base_period}" if study.base_period else "all of them together"
+        lines.append(f"One scale serves all years from {periods[0]} to {periods[-1]}. It is set on {basis}.")
     by_step = defaultdict(list)
     for leaf in study.criteria.leaves:
         for step in own_steps(leaf):

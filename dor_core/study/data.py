@@ -3,14 +3,19 @@
 import hashlib
 from collections.abc import Collection
 from functools import cached_property
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
+import numpy as np
 import pandas as pd
 from pydantic import Field, model_validator
 
 from dor_core import limits
-from dor_core.errors import DorError
-from dor_core.schema import Frozen, Name, Number, first_repeat
+from dor_core.arrays import Floats
+from dor_core.errors import DorError, suggest
+from dor_core.schema import Frozen, Name, Number, Period, first_repeat
+
+Values = tuple[Number | None, ...]
+SeriesFill = Literal["interpolate", "carry_forward"]
 
 
 class LeftOut(Frozen):
@@ -21,18 +26,25 @@ class LeftOut(Frozen):
     values: dict[Name, Number] = {}
     code: str | None = None
     groups: dict[Name, str] = {}
+    series: dict[Name, Values] | None = None
 
 
 class Data(Frozen):
-    """`alternatives` are exactly the units that are ranked."""
+    """`alternatives` are the units that are ranked: with years, in those years for which they have figures."""
 
     alternatives: tuple[Name, ...]
-    columns: dict[Name, tuple[Number | None, ...]]
+    columns: dict[Name, Values]
     codes: tuple[str | None, ...] | None = None
     groups: dict[Name, tuple[str | None, ...]] = {}
     notes: tuple[str, ...] = ()
     set_aside: tuple[str, ...] = ()
     left_out: Annotated[tuple[LeftOut, ...], Field(max_length=limits.UNITS)] = ()
+    periods: tuple[Period, ...] | None = None
+    """Oldest first."""
+    period: Period | None = None
+    """The data's own year: the one of `periods` whose figures `columns` holds."""
+    series: dict[Name, tuple[Values, ...]] | None = None
+    """By column, unit and period. A column that is not here has the same values in every period."""
 
     @model_validator(mode="after")
     def _check_shape(self) -> Self:
@@ -52,6 +64,37 @@ class Data(Frozen):
                 )
         return self
 
+    @model_validator(mode="after")
+    def _check_years(self) -> Self:
+        if not (self.periods and self.period and self.series):
+            if (self.periods, self.period, self.series) != (None, None, None):
+                raise DorError("Years need 'periods', 'period' and 'series'. Give all three, or none.")
+            return self
+        count, remedy = len(self.periods), "Keep fewer years, or only one."
+        limits.check(count, limits.PERIODS, "periods", remedy)
+        limits.check(count * len(self.alternatives), limits.UNIT_YEARS, "unit-years", remedy)
+        limits.check(count * len(self.alternatives) * len(self.series), limits.CELLS, "cells over all years", remedy)
+        if (repeat := first_repeat(self.periods)) is not None:
+            raise DorError(f"'{repeat}' is listed twice among the periods. Remove one.")
+        self.check_period(self.period)
+        own = self.periods.index(self.period)
+        for name, rows in self.series.items():
+            if name not in self.columns:
+                raise DorError(f"The series '{name}' is not a column. {suggest(name, self.columns)}")
+            kept = [row.series[name] for row in self.left_out if row.series and name in row.series]
+            if len(rows) != len(self.alternatives) or any(len(row) != count for row in (*rows, *kept)):
+                raise DorError(f"The series '{name}' needs a list of {count} values for each unit, with null for a gap.")
+            for unit, row, value in zip(self.alternatives, rows, self.columns[name], strict=True):
+                if row[own] != value:
+                    raise DorError(f"'{name}' of {unit} in {self.period} differs in 'columns' and 'series'. Mend one.")
+        return self
+
+    def check_period(self, period: str, at: str = "") -> None:
+        if not self.periods:
+            raise DorError(f"{at}The data has no years, so it has no '{period}'. Read the file with the period 'all'.")
+        if period not in self.periods:
+            raise DorError(f"{at}The data has no period '{period}'. It runs from {self.periods[0]} to {self.periods[-1]}.")
+
     @cached_property
     def digest(self) -> str:
         """Equal for equal content, so it can key a cache."""
@@ -60,9 +103,27 @@ class Data(Frozen):
     def __hash__(self) -> int:
         return hash(self.digest)
 
-    def to_frame(self) -> pd.DataFrame:
-        """The numbers as given, with NaN for gaps."""
-        return pd.DataFrame(self.columns, index=pd.Index(self.alternatives), dtype=float)
+    def to_frame(self, period: str | None = None) -> pd.DataFrame:
+        """The numbers as given, with NaN for gaps: those of `period`, or else of the data's own year."""
+        return pd.DataFrame(self._columns_in(period), index=pd.Index(self.alternatives), dtype=float)
+
+    def over_time(self, column: str) -> Floats:
+        """Units by periods, with NaN for gaps. Data without years has one period."""
+        if self.series and column in self.series:
+            return np.array(self.series[column], dtype=float)
+        return np.repeat(np.array(self.columns[column], dtype=float)[:, None], len(self.periods or "1"), axis=1)
+
+    def with_own_period(self, period: str) -> Self:
+        whole = self.leaving_out(())
+        moved = whole.replace(columns=whole._columns_in(period), period=period)
+        return moved.leaving_out([row.name for row in self.left_out])
+
+    def _columns_in(self, period: str | None) -> dict[str, Values]:
+        if period is None:
+            return self.columns
+        self.check_period(period)
+        place = (self.periods or ()).index(period)
+        return self.columns | {name: tuple(row[place] for row in rows) for name, rows in (self.series or {}).items()}
 
     def leaving_out(self, units: Collection[str]) -> Self:
         """The same table with exactly these units left out, and all others in their first order."""
@@ -72,7 +133,10 @@ class Data(Frozen):
         out = set(units)
         kept = [row for row in whole if row.name not in out]
         codes = [row.code for row in kept]
+        blank = (None,) * len(self.periods or ())
+        series = {name: [(row.series or {}).get(name, blank) for row in kept] for name in self.series or ()}
         return self.replace(
+            series=series or None,
             alternatives=[row.name for row in kept],
             columns={name: [row.values.get(name) for row in kept] for name in self.columns},
             codes=codes if any(codes) else None,
@@ -87,4 +151,5 @@ class Data(Frozen):
             values={name: value for name, column in self.columns.items() if (value := column[index]) is not None},
             code=self.codes[index] if self.codes else None,
             groups={name: label for name, column in self.groups.items() if (label := column[index]) is not None},
+            series={name: rows[index] for name, rows in self.series.items()} if self.series else None,
         )

@@ -1,0 +1,115 @@
+"""Named classes on one node, and the rule that fills them."""
+
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from dor_core import limits
+from dor_core.elicitation import Examples, Judgement, Scoring
+from dor_core.errors import DorError, suggest
+from dor_core.schema import Frozen, Name, Number, Period, first_repeat
+from dor_core.wording import counted
+
+Rule = Literal["sizes", "cutoffs", "examples", "dividers"]
+RULES: tuple[Rule, ...] = ("sizes", "cutoffs", "examples", "dividers")
+
+
+class Classes(Frozen):
+    criterion: Name
+    names: Annotated[tuple[Name, ...], Field(min_length=2, max_length=limits.CLASSES)]
+    """Best first."""
+    sizes: tuple[Annotated[int, Field(strict=True, ge=1)] | None, ...] | None = None
+    """One of them may be None, for all the rest."""
+    cutoffs: tuple[Number, ...] | None = None
+    examples: dict[Name, Name] | None = None
+    dividers: tuple[Name, ...] | None = None
+    """For each class but the last, the unit of the node's deck under which its divider card lies."""
+    period: Period | None = None
+    """The year whose figures the examples were judged on."""
+
+    @model_validator(mode="after")
+    def _check_rule(self) -> Self:
+        if (repeat := first_repeat(self.names)) is not None:
+            raise DorError(f"Two classes are called '{repeat}'. Rename one.")
+        if sum(getattr(self, rule) is not None for rule in RULES) != 1:
+            raise DorError("Classes need one rule. Give exactly one of 'sizes', 'cutoffs', 'examples' and 'dividers'.")
+        if self.period and self.examples is None:
+            raise DorError("Only examples have a 'period'. Remove it: the other rules serve every year.")
+        count = len(self.names)
+        wanted = count if self.rule == "sizes" else count - 1
+        if self.rule != "examples" and (given := len(getattr(self, self.rule))) != wanted:
+            raise DorError(f"{count} classes need {wanted} '{self.rule}', and there are {given}. Add or remove some.")
+        if self.sizes and self.sizes.count(None) > 1:
+            raise DorError("Only one class can take all the rest. Give the others a size.")
+        for upper, lower in pairwise(self.cutoffs or ()):
+            if upper <= lower:
+                raise DorError(f"The cut-offs must fall, but {upper:g} stands before {lower:g}. Put the highest first.")
+        return self
+
+    @model_validator(mode="after")
+    def _check_examples(self) -> Self:
+        if self.examples == {}:
+            raise DorError("There are no examples. Put at least one unit in a class.")
+        limits.check(len(self.examples or ()), limits.EXAMPLES, "examples", "Keep those near a threshold.")
+        for unit, name in (self.examples or {}).items():
+            if name not in self.names:
+                raise DorError(f"{unit} is put in '{name}', which is not a class. {suggest(name, self.names)}")
+        return self
+
+    def __hash__(self) -> int:
+        return hash(self.model_dump_json())
+
+    @property
+    def rule(self) -> Rule:
+        return next(rule for rule in RULES if getattr(self, rule) is not None)
+
+    @property
+    def judgement(self) -> Examples | None:
+        """The examples as a judgement. Dividers add none: their deck already says which unit is above which."""
+        if not self.examples:
+            return None
+        groups = {name: [unit for unit in self.examples if self.examples[unit] == name] for name in self.names}
+        filled = {name: group for name, group in groups.items() if group}
+        return Examples.from_dict({"criterion": self.criterion, "period": self.period, "groups": filled})
+
+    def units(self) -> tuple[str, ...]:
+        return tuple(self.examples or self.dividers or ())
+
+    def deck_among(self, judgements: Sequence[Judgement]) -> Scoring | None:
+        """The first deck on the node that has every divider's unit."""
+        decks = (entry for entry in judgements if isinstance(entry, Scoring) and entry.criterion == self.criterion)
+        return next((deck for deck in decks if set(self.dividers or ()) <= set(deck.units())), None)
+
+    def divided(self, deck: Scoring) -> dict[str, int]:
+        """The class of each unit of the deck, counted from 0. A divider moves with the card that it lies under."""
+        level_of = {unit: place for place, level in enumerate(deck.order()) for unit in level}
+        dividers = [level_of[unit] for unit in self.dividers or ()]
+        return {unit: sum(divider < level for divider in dividers) for unit, level in level_of.items()}
+
+    def sizes_for(self, count: int) -> list[int]:
+        """The sizes among `count` units. The open class, or else the largest, takes up any difference."""
+        sizes = [size or 0 for size in self.sizes or ()]
+        flexible = sizes.index(0) if 0 in sizes else sizes.index(max(sizes))
+        sizes[flexible] += count - sum(sizes)
+        if sizes[flexible] < 0:
+            taken = count - sizes[flexible]
+            raise DorError(f"The classes need {counted(taken, 'unit')}, and {count} are ranked. Make them smaller.")
+        return sizes
+
+    def with_units(self, kept: Collection[str], names: Mapping[str, str] | None = None) -> Self | None:
+        """What still holds of it once units are renamed and only `kept` remain; None if nothing does."""
+        names = names or {}
+        if self.examples:
+            renamed = {names.get(unit, unit): name for unit, name in self.examples.items()}
+            examples = {unit: name for unit, name in renamed.items() if unit in kept}
+            return self.replace(examples=examples) if examples else None
+        if self.dividers:
+            dividers = [names.get(unit, unit) for unit in self.dividers]
+            return self.replace(dividers=dividers) if all(unit in kept for unit in dividers) else None
+        if self.sizes and sum(size or 0 for size in self.sizes) != len(kept) and None not in self.sizes:
+            largest = self.sizes.index(max(size or 0 for size in self.sizes))
+            opened = [None if place == largest else size for place, size in enumerate(self.sizes)]
+            return self.replace(sizes=opened).with_units(kept)
+        return self if sum(size or 0 for size in self.sizes or ()) <= len(kept) else None
