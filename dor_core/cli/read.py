@@ -21,7 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", help="a CSV, TSV, xlsx, xls or ods file, zipped or not")
     parser.add_argument("--json", action="store_true", help="print the table as a study's inline data")
     parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
-    parser.add_argument("--period", metavar="P", help="a period such as 2022, or 'latest' for each unit's latest value")
+    parser.add_argument("--period", metavar="P", help="such as 2022; 'all'; or 'latest' for each unit's latest value")
+    parser.add_argument("--keep-periods", action="store_true", help="keep the other periods beside that one")
     parser.add_argument("--where", action="append", metavar="COLUMN=VALUE", help="keep only such rows; may be repeated")
 
     guesses = parser.add_argument_group("correcting a guess")

@@ -36,6 +36,11 @@ def study_from_table(table: Table, metadata: Mapping[str, Any] | None = None) ->
         entries, spare = described, [entry for entry in entries if entry.indicator.name not in named]
         if absent := [name for name in _leaf_names(metadata) if name not in data.columns]:
             notes.append(f"In the metadata but not in the data, and so not used: {listed(absent)}.")
+    # An indicator that ended before the year in view would leave every unit without a score.
+    ended = [entry for entry in entries if set(data.columns[entry.indicator.name]) == {None}] if data.periods else []
+    if 0 < len(ended) < len(entries):
+        entries, spare = [entry for entry in entries if entry not in ended], ended + spare
+        notes.append(f"Unused, for having no value in {data.period}: {listed(e.indicator.title for e in ended)}.")
     if surplus := entries[limits.INDICATORS :]:
         entries, spare = entries[: limits.INDICATORS], surplus + spare
         notes.append(
@@ -58,7 +63,7 @@ def study_from_table(table: Table, metadata: Mapping[str, Any] | None = None) ->
 def _from_column(table: Table, name: str, **keys: Any) -> Dropped:
     period = table.options.period
     leaf = {"name": name, "better": table.directions.get(name), "unit": table.units.get(name)}
-    leaf["year"] = None if period == LATEST else period
+    leaf["year"] = None if period == LATEST or table.series else period
     return Dropped.from_dict({"indicator": leaf | keys, "pillars": table.pillars.get(name, ())})
 
 

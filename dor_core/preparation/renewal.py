@@ -88,6 +88,9 @@ def beside(study: Study, table: Table) -> Table:
         groups={name: list(labels) for name, labels in data.groups.items()},
         set_aside=dict.fromkeys(data.set_aside, "set aside before"),
         name="the study",
+        periods=list(data.periods or ()),
+        period=data.period,
+        series={name: [list(row) for row in rows] for name, rows in (data.series or {}).items()},
     )
     if shared := [name for name in table.columns if name in own.columns]:
         raise DorError(f"The study has {listed(shared)} already. Replace its figures instead, or rename the column.")

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from dor_core.errors import DorError
 from dor_core.reading.table.result import Table
+from dor_core.reading.vocabulary.periods import in_order
 from dor_core.reading.vocabulary.words import distinct_names, fold
 from dor_core.wording import counted, quoted
 
@@ -41,7 +43,10 @@ def join_tables(tables: Sequence[Table]) -> Table:
             for column in table.columns
         )
     )
+    tables = _on_shared_periods(tables, notes)
+    dated = next((table for table in tables if table.series), tables[0])
     joined = Table(names, {}, notes, codes=codes if any(codes) else None, name=" + ".join(titles))
+    joined = replace(joined, periods=dated.periods, period=dated.period)
     present = set(names)
     for table, title, rows in zip(tables, titles, places, strict=True):
         joined.notes.extend(f"{title}: {note}" for note in table.notes)
@@ -49,6 +54,8 @@ def join_tables(tables: Sequence[Table]) -> Table:
         for column, values in table.columns.items():
             name = next(renamed)
             joined.columns[name] = spread(values, rows)
+            if column in table.series:
+                joined.series[name] = [row or [None] * len(table.periods) for row in spread(table.series[column], rows)]
             _carry(table.units, column, joined.units, name)
             _carry(table.pillars, column, joined.pillars, name)
             _carry(table.directions, column, joined.directions, name)
@@ -62,6 +69,32 @@ def join_tables(tables: Sequence[Table]) -> Table:
     if shared := [column for column, number in times.items() if number > 1]:
         joined.notes.append(f"Several tables have {quoted(shared)}, so each now carries the name of its table.")
     return joined
+
+
+def _on_shared_periods(tables: Sequence[Table], notes: list[str]) -> list[Table]:
+    """The tables with one list of periods, and one of them in view. A table without periods serves for each."""
+    dated = [table for table in tables if table.series]
+    if len(dated) < 2:
+        return list(tables)
+    periods = in_order({period for table in dated for period in table.periods})
+    shared = [period for period in periods if all(period in table.periods for table in dated)]
+    if not shared:
+        notes.append("The tables have no period in common, so each gives only its own, and no trends are kept.")
+        return [replace(table, periods=[], period=None, series={}) for table in tables]
+    earliest_own = min(periods.index(str(table.period)) for table in dated)
+    own = next((period for period in reversed(shared) if periods.index(period) <= earliest_own), shared[0])
+    notes.append(f"The tables are matched period by period, with {own} in view.")
+
+    def aligned(table: Table) -> Table:
+        places = [table.periods.index(period) if period in table.periods else None for period in periods]
+        series = {
+            name: [[None if place is None else row[place] for place in places] for row in rows]
+            for name, rows in table.series.items()
+        }
+        in_view = {name: [row[periods.index(own)] for row in rows] for name, rows in series.items()}
+        return replace(table, periods=periods, period=own, series=series, columns=table.columns | in_view)
+
+    return [aligned(table) if table.series else table for table in tables]
 
 
 def _rows_by_code(table: Table, names: list[str], codes: list[str | None]) -> list[int | None] | None:

@@ -9,7 +9,7 @@ from dor_core.errors import DorError
 
 Layout = Literal["wide", "long", "units_as_columns"]
 DecimalMark = Literal[".", ","]
-LATEST = "latest"
+LATEST, ALL = "latest", "all"
 
 
 class ReadOptions(BaseModel):
@@ -18,7 +18,8 @@ class ReadOptions(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
 
     sheet: str | None = None
-    period: str | None = Field(None, description="A period of the file, or 'latest' for each unit's latest value.")
+    period: str | None = Field(None, description="A period, 'all', or 'latest' for each unit's latest value.")
+    keep_periods: bool = Field(False, description="Keep the other periods too, if there are any and they fit.")
     where: dict[str, str | tuple[str, ...]] = Field({}, description="The value or values to keep, by column.")
     encoding: str | None = None
     separator: str | None = Field(None, min_length=1, max_length=1, pattern=r'[^"\r\n]')

@@ -11,15 +11,16 @@ from dor_core.reading.columns.numbers import read_numbers
 from dor_core.reading.columns.roles import Roles, assign_roles, units_are_columns
 from dor_core.reading.formats.source import load_grid
 from dor_core.reading.grid import Grid, as_text
-from dor_core.reading.layout.frame import Frame, build_frame, transpose
+from dor_core.reading.layout.frame import Column, Frame, build_frame, transpose
 from dor_core.reading.layout.outline import Outline, find_outline
-from dor_core.reading.options import ReadOptions
-from dor_core.reading.rows.choice import choose_rows
-from dor_core.reading.rows.units import identify_units, qualify
+from dor_core.reading.options import ALL, LATEST, ReadOptions
+from dor_core.reading.rows.choice import ChosenRows, choose_rows
+from dor_core.reading.rows.units import Units, identify_units, qualify
 from dor_core.reading.table.assembly import assemble
 from dor_core.reading.table.duplicates import check_duplicates
-from dor_core.reading.table.pivot import in_period, observe
+from dor_core.reading.table.pivot import InPeriod, Observations, in_period, observe
 from dor_core.reading.table.result import Choices, Table
+from dor_core.reading.table.years import choose_years
 
 _RAW_ROWS = 30
 
@@ -49,15 +50,14 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
     series = find_series(roles, dimensions.keys, selection.rows, numbers.symbols, options.period is not None, fallback)
 
     everything = observe(numbers.values, selection.rows, units.of_row, series, roles.period)
-    dated = in_period(everything, options.period)
-    # Totals are judged before any value is blanked, so that the answer about duplicates cannot change the units.
-    rows = choose_rows(
-        units, dated.found.matrix(None), dimensions.groups, list(frame.lone.values()), dated.period, options
-    )
+    dated, years = choose_years(everything, options)
+    rows = _rows(units, dated, everything if years else None, dimensions.groups, list(frame.lone.values()), options)
 
-    ranked = dated.found.only(np.isin(dated.found.slot // dated.found.shape[1], rows.kept))
+    found = years.found if years else dated.found
+    ranked = found.only(np.isin(found.slot // found.shape[1], rows.kept))
     duplicates = check_duplicates(ranked, frame, units.names, series, options.duplicates)
-    table, on_table = assemble(dated.found.matrix(options.duplicates), units, rows, series, dimensions.groups)
+    values = years.cube(options.duplicates) if years else found.matrix(options.duplicates)
+    table, on_table = assemble(values, units, rows, series, dimensions.groups, years)
 
     notes = [
         *grid.notes,
@@ -75,7 +75,8 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
         *rows.notes,
         *on_table,
     ]
-    guesses = {"period": dated.period, "where": selection.where, "decimal": numbers.decimal}
+    period = ALL if years and (options.period or "").casefold() == ALL else dated.period
+    guesses = {"period": period, "where": selection.where, "decimal": numbers.decimal}
     return replace(
         table,
         name=name,
@@ -98,6 +99,25 @@ def _frame(grid: Grid, outline: Outline, options: ReadOptions) -> Frame:
     if options.layout == "units_as_columns" or (guess and units_are_columns(frame)):
         return transpose(frame, outline)
     return frame
+
+
+def _rows(
+    units: Units,
+    dated: InPeriod,
+    everything: Observations | None,
+    groups: list[Column],
+    lone: list[str],
+    options: ReadOptions,
+) -> ChosenRows:
+    """With `everything`, a unit that has values only in other periods is judged on its latest ones."""
+    # Totals are judged before any value is blanked, so that the answer about duplicates cannot change the units.
+    values = dated.found.matrix(None)
+    if everything is not None and (lacking := np.isnan(values).all(axis=1)).any():
+        latest = in_period(everything, LATEST).found.matrix(None)
+        ever = choose_rows(units, latest, groups, lone, LATEST, options)
+        elsewhere = [units.names[unit] for unit in ever.kept if lacking[unit]]
+        options = options.model_copy(update={"include": (*options.include, *elsewhere)})
+    return choose_rows(units, values, groups, lone, dated.period, options)
 
 
 def _guesses(outline: Outline, frame: Frame, roles: Roles) -> dict[str, object]:

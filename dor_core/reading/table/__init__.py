@@ -1,1 +1,1 @@
-"""The last stage: units by indicators, for one period."""
+"""The last stage: units by indicators, for one period or for all."""

@@ -1,7 +1,5 @@
 """The chosen rows and the indicators that have values, as a `Table`."""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,15 +9,23 @@ from dor_core.reading.notes import Note
 from dor_core.reading.rows.choice import ChosenRows, check_units
 from dor_core.reading.rows.units import Units
 from dor_core.reading.table.result import Table
+from dor_core.reading.table.years import Years, with_gaps_as_none
 from dor_core.wording import quoted
 
 
 def assemble(
-    matrix: NDArray[np.float64], units: Units, rows: ChosenRows, series: Series, groups: list[Column]
+    values: NDArray[np.float64],
+    units: Units,
+    rows: ChosenRows,
+    series: Series,
+    groups: list[Column],
+    years: Years | None,
 ) -> tuple[Table, list[Note]]:
-    """`matrix` holds all the units by all the indicators."""
-    matrix = np.vstack([matrix[rows.kept], np.full((len(rows.blank), matrix.shape[1]), np.nan)])
-    has_values = ~np.isnan(matrix).all(axis=0)
+    """`values` are all the units by all the indicators, and with `years` by the periods."""
+    cube = np.atleast_3d(values)
+    cube = np.concatenate([cube[rows.kept], np.full((len(rows.blank), *cube.shape[1:]), np.nan)])
+    matrix = cube[:, :, years.periods.index(years.own) if years else 0]
+    has_values = ~np.isnan(cube).all(axis=(0, 2))
     indicators = {place: series.indicators[place] for place in np.flatnonzero(has_values).tolist()}
     notes = []
     if empty := [series.indicators[place].name for place in np.flatnonzero(~has_values)]:
@@ -31,15 +37,19 @@ def assemble(
     codes = [units.codes[unit] or None for unit in rows.kept] + padding
     table = Table(
         alternatives=alternatives,
-        columns={
-            indicator.name: [None if math.isnan(value) else value for value in matrix[:, place].tolist()]
-            for place, indicator in indicators.items()
-        },
+        columns={indicator.name: with_gaps_as_none(matrix[:, place]) for place, indicator in indicators.items()},
         set_aside=rows.set_aside,
         codes=codes if any(codes) else None,
         groups={column.name: [column.text(row) or None for row in firsts] + padding for column in groups},
         units={indicator.name: indicator.unit for indicator in indicators.values() if indicator.unit},
         pillars={indicator.name: indicator.pillars for indicator in indicators.values() if indicator.pillars},
         directions={indicator.name: indicator.better for indicator in indicators.values() if indicator.better},
+        periods=years.periods if years else [],
+        period=years.own if years else None,
+        series={
+            indicator.name: [with_gaps_as_none(row) for row in cube[:, place]]
+            for place, indicator in indicators.items()
+            if years and years.dated[place]
+        },
     )
     return table, notes + check_units(alternatives, codes)

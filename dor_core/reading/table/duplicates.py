@@ -22,6 +22,8 @@ def check_duplicates(
     if answer:
         return [*notes, Note(f"Rows disagree for {names}. You chose to {_ANSWERS[answer]}.")]
     unit, indicator = divmod(int(found.slot[clashes[0][0]]), found.shape[1])
+    # With every period kept, an indicator has a column for each.
+    indicator //= found.shape[1] // len(series.indicators)
     one, other = (f"{found.value[entry]:.12g} in {frame.place(found.row[entry])}" for entry in clashes[0])
     raise AmbiguityError(
         f"Rows disagree for {names}: under '{series.indicators[indicator].name}', '{units[unit]}' has {one} and "

@@ -14,7 +14,7 @@ from dor_core.reading.notes import Note
 from dor_core.reading.options import LATEST
 from dor_core.reading.vocabulary.periods import choose_period, in_order, period_of
 
-_TIMELESS = -1
+TIMELESS = -1
 
 
 @dataclass
@@ -34,7 +34,7 @@ class Observations:
         )
 
     def coverage(self) -> dict[str, float]:
-        dated = self.period != _TIMELESS
+        dated = self.period != TIMELESS
         units, indicators = np.divmod(self.slot[dated], self.shape[1])
         counts = np.bincount(self.period[dated], minlength=len(self.periods))
         cells = max(distinct(units) * distinct(indicators), int(counts.max(initial=1)))
@@ -63,7 +63,7 @@ def observe(
     labels = [period_of(text) or text or None for text in dates.texts] if dates else series.periods
     periods = in_order({label for label in labels if label})
     places = {period: place for place, period in enumerate(periods)}
-    of_label = np.array([places[label] if label else _TIMELESS for label in labels])
+    of_label = np.array([places[label] if label else TIMELESS for label in labels])
     period = of_label[dates.index[rows][row] if dates else column]
     slot = unit[rows][row] * shape[1] + series.of_row[row] * series.stems + series.of_column[column]
     return Observations(values[row, column], slot, period, rows[row], periods, shape)
@@ -76,7 +76,7 @@ class InPeriod(NamedTuple):
 
 
 def in_period(found: Observations, wanted: str | None) -> InPeriod:
-    dated = found.period != _TIMELESS
+    dated = found.period != TIMELESS
     if not dated.any():
         if wanted not in (None, LATEST):
             raise DorError(f"The table has no periods, so it has no '{wanted}'. Leave out --period.")
@@ -88,10 +88,10 @@ def in_period(found: Observations, wanted: str | None) -> InPeriod:
         wanted = LATEST
     period = choose_period(coverage, wanted)
     if period == LATEST:
-        newest = np.full(found.shape[0] * found.shape[1], _TIMELESS)
+        newest = np.full(found.shape[0] * found.shape[1], TIMELESS)
         np.maximum.at(newest, found.slot, found.period)
         found = found.only(found.period == newest[found.slot])
-        used = [found.periods[place] for place in np.unique(found.period) if place != _TIMELESS]
+        used = [found.periods[place] for place in np.unique(found.period) if place != TIMELESS]
         span = f"from {used[0]} to {used[-1]}" if len(used) > 1 else f"all from {used[0]}"
         return InPeriod(found, period, [Note(f"Each value is the unit's latest, {span}.")])
     why = ", the latest that is well covered" if wanted is None and len(offered) > 1 else ""

@@ -43,6 +43,12 @@ class Table:
     choices: Choices = field(default_factory=Choices)
     raw_rows: list[list[str]] = field(default_factory=list)
     """The top of the file as it stands, from row 1."""
+    periods: list[str] = field(default_factory=list)
+    """Oldest first. Empty unless all periods are kept."""
+    period: str | None = None
+    """The one of `periods` that `columns` holds."""
+    series: dict[str, list[list[float | None]]] = field(default_factory=dict)
+    """For each column that has periods, its values by unit and period."""
 
     def to_data(self) -> dict[str, Any]:
         """The table as a study's inline `data`."""
@@ -56,4 +62,6 @@ class Table:
             data["codes"] = list(self.codes)
         if self.groups:
             data["groups"] = {name: list(values) for name, values in self.groups.items()}
+        if self.series:
+            data |= {"periods": list(self.periods), "period": self.period, "series": dict(self.series)}
         return data
