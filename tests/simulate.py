@@ -36,7 +36,7 @@ def study_of(table, pillars, model="weighted_sum"):
 
 def true_values(study, seed=0):
     """Units by inner nodes, under one value function of the study's model, drawn at random."""
-    problem = Problem(study, prepare(study).values)
+    problem = Problem(study, prepare(study))
     weights = np.random.default_rng([seed, 1]).dirichlet(np.ones(problem.size))
     nodes = [node.name for node in study.criteria.inner_nodes]
     return pd.DataFrame({node: problem.features(node) @ weights for node in nodes}, problem.units)

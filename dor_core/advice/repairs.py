@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import pandas as pd
-
 from dor_core import progress
 from dor_core.analysis import analyze
-from dor_core.elicitation import Cards, Judgement, Level, Macbeth, Scoring, Statements
+from dor_core.elicitation import Cards, Examples, Judgement, Level, Macbeth, Scoring, Statements
 from dor_core.elicitation.macbeth import CATEGORIES, MacbethConflict
 from dor_core.errors import DorError
 from dor_core.models import MODELS
-from dor_core.preparation import prepare
+from dor_core.preparation import Prepared, prepare
 from dor_core.program.conflicts import Conflict, find_conflict
 from dor_core.program.problem import Problem
 from dor_core.study import Study
@@ -40,10 +38,10 @@ class _Step:
 
 def repairs(study: Study) -> list[Repair]:
     """Ways to a study without any conflict, those that give up the fewest claims first. Empty if there is none."""
-    values = prepare(study).values
-    if (conflict := _conflict(study, values, smallest=True)) is None:
+    prepared = prepare(study)
+    if (conflict := _conflict(study, prepared, smallest=True)) is None:
         return []
-    said, several_judged = _claims(study), len({entry.criterion for entry in study.preferences}) > 1
+    said, several_judged = _claims(study), len({entry.criterion for entry in study.judgements}) > 1
 
     def loss(changed: Study) -> int:
         return len(said - _claims(changed))
@@ -56,7 +54,7 @@ def repairs(study: Study) -> list[Repair]:
             break
         progress.report("Looking for repairs", done / len(steps))
         texts, work = [step.text], work + len(said)
-        while conflict_left := _conflict(step.study, values, smallest=False):
+        while conflict_left := _conflict(step.study, prepared, smallest=False):
             work += len(said)
             progress.report("Looking for repairs", min(max(done / len(steps), work / _WORK), 1))
             # A step that only rearranges is taken when it ends the matter; otherwise one that removes, so this ends.
@@ -66,7 +64,7 @@ def repairs(study: Study) -> list[Repair]:
             ending = (
                 option
                 for option in options[: 4 * (work <= _WORK)]
-                if not _conflict(option.study, values, smallest=False)
+                if not _conflict(option.study, prepared, smallest=False)
             )
             step = next(ending, None) or next(option for option in options if option.removes)
             texts.append(step.text[0].lower() + step.text[1:])
@@ -79,9 +77,9 @@ def repairs(study: Study) -> list[Repair]:
     return offered + _richer_model(study)
 
 
-def _conflict(study: Study, values: pd.DataFrame, *, smallest: bool) -> Conflict | MacbethConflict | None:
+def _conflict(study: Study, prepared: Prepared, *, smallest: bool) -> Conflict | MacbethConflict | None:
     try:
-        return find_conflict(Problem(study, values), smallest=smallest)
+        return find_conflict(Problem(study, prepared), smallest=smallest)
     except MacbethConflict as conflict:
         return conflict
 
@@ -89,7 +87,7 @@ def _conflict(study: Study, values: pd.DataFrame, *, smallest: bool) -> Conflict
 def _claims(study: Study) -> set[tuple[str, object]]:
     titles = {node.name: node.title for node in study.criteria.walk()}
     claims: set[tuple[str, object]] = set()
-    for entry in study.preferences:
+    for entry in study.judgements:
         said = entry.comparisons if isinstance(entry, Macbeth) else [claim.text for claim in entry.claims(titles, ())]
         claims |= {(entry.criterion, claim) for claim in said}
     return claims
@@ -116,8 +114,7 @@ def _steps(study: Study, conflict: Conflict | MacbethConflict, *, further: bool 
 
     def step(text: str, old: Judgement, new: Judgement | None, *, removes: bool = False) -> _Step:
         where = f" on {study.criteria.find(old.criterion).title}" * several_nodes
-        entries = [new if entry is old else entry for entry in study.preferences]
-        return _Step(text + where, study.replace(preferences=[entry for entry in entries if entry]), removes)
+        return _Step(text + where, study.with_judgement_changed(old, new), removes)
 
     if isinstance(conflict, MacbethConflict):
         matrix = conflict.judgement
@@ -130,7 +127,10 @@ def _steps(study: Study, conflict: Conflict | MacbethConflict, *, further: bool 
     seen = set()
     for member in conflict.members:
         source, claim = member.source, member.claim
-        if isinstance(source, Statements):
+        if isinstance(source, Examples):
+            for unit in claim.pair or ():
+                yield step(f"Take {unit} out of the examples", source, source.without(unit), removes=True)
+        elif isinstance(source, Statements):
             text = f"Take back that you {claim.text}"
             yield step(text, source, source.without_claim(member.index), removes=True)
         elif isinstance(source, Scoring) and claim.pair:

@@ -37,7 +37,7 @@ class Analysis(Mapping[str, NodeAnalysis]):
     def __init__(self, study: Study) -> None:
         self.study = study
         self.prepared = prepare(study)
-        self.problem = Problem(study, self.prepared.values)
+        self.problem = Problem(study, self.prepared)
         _check_room(self.problem)
         self.engine: Engine = LiteralEngine(self.problem)
         self._nodes = {node.name: NodeAnalysis(self.engine, node.name) for node in study.criteria.inner_nodes}

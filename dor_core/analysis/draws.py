@@ -41,24 +41,26 @@ class Draws:
     def barycenter(self) -> Floats:
         return self.weights.mean(axis=0)
 
-    def blocks(self, node: str, features: Floats | None = None) -> Iterator[tuple[slice, Floats]]:
-        """The units' values on the node, or those of other rows of its features, for a few draws at a time."""
-        features = self._problem.features(node) if features is None else features
+    def blocks(
+        self, node: str, features: Floats | None = None, period: str | None = None
+    ) -> Iterator[tuple[slice, Floats]]:
+        """The units' values on the node, or those of another year or other rows, for a few draws at a time."""
+        features = self._problem.features(node, period=period) if features is None else features
         weights, used = self.weights, np.flatnonzero(features.any(axis=0))
         columns, block = features[:, used].T, max(1, _BLOCK_CELLS // max(features.shape))
         for first in range(0, len(weights), block):
             draws = slice(first, first + block)
             yield draws, weights[draws, used] @ columns
 
-    def values(self, node: str, features: Floats | None = None) -> Floats:
+    def values(self, node: str, features: Floats | None = None, period: str | None = None) -> Floats:
         """Draws by rows. On a large table, prefer `blocks`."""
-        return np.concatenate([values for _, values in self.blocks(node, features)])
+        return np.concatenate([values for _, values in self.blocks(node, features, period)])
 
-    def ranks(self, node: str, features: Floats | None = None) -> Integers:
+    def ranks(self, node: str, features: Floats | None = None, period: str | None = None) -> Integers:
         """Draws by rows."""
-        rows = self._problem.features(node) if features is None else features
+        rows = self._problem.features(node, period=period) if features is None else features
         ranks, scale = np.empty((len(self.weights), len(rows)), dtype=np.int16), ties.scale_of(rows)
-        for draws, values in self.blocks(node, features):
+        for draws, values in self.blocks(node, features, period):
             progress.report("Ranking under each weighting", draws.start / len(ranks))
             ranks[draws] = ties.rank(values, scale)
         return ranks

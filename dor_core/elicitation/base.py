@@ -74,6 +74,8 @@ class Claim:
     text: str
     conditions: tuple[Condition, ...]
     pair: tuple[str, str] | None = None
+    period: str | None = None
+    """Its judgement's, which `Problem.stated` fills in."""
 
     @classmethod
     def above(cls, criterion: str, better: str, worse: str) -> Self:

@@ -54,7 +54,9 @@ class History:
         if unscored:
             lacking = self._never_known(unscored)
             why = f", for lack of {lacking}. Drop what starts late or ends early to see them" if lacking else ""
-            span = listed(unscored) if len(unscored) < 4 else f"{len(unscored)} years from {unscored[0]} to {unscored[-1]}"
+            span = (
+                listed(unscored) if len(unscored) < 4 else f"{len(unscored)} years from {unscored[0]} to {unscored[-1]}"
+            )
             lines.append(f"There are no scores for {span}{why}.")
         if timeless := [leaf.title for leaf in study.criteria.leaves if leaf.name not in (study.data.series or {})]:
             lines.append(f"The data has no years for {listed(timeless, 4)}, so the same figures stand in every year.")

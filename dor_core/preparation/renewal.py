@@ -54,6 +54,7 @@ def renew(study: Study, new: Study) -> Revision:
             judged = {
                 "preferences": [respelled(judgement) for judgement in scenario.preferences],
                 "people": with_judgements(scenario.people, respelled),
+                "classes": [entry.renamed(units) for entry in scenario.classes],
             }
             scenarios.append(scenario.replace(criteria=criteria, **judged, **own.settings(scenario)))
             notes += [f"Scenario '{scenario.name}': {note}" for note in own.notes]
@@ -69,6 +70,7 @@ def renew(study: Study, new: Study) -> Revision:
         criteria=tree,
         preferences=[with_units_renamed(judgement, units) for judgement in study.preferences],
         people=with_judgements(study.people, lambda judgement: with_units_renamed(judgement, units)),
+        classes=[entry.renamed(units) for entry in study.classes],
         scenarios=scenarios,
         baseline=baseline,
         **settings,

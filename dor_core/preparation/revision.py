@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from dor_core.elicitation import Importance, Intensity, Judgement, Pairwise, Scoring
-from dor_core.study import Criterion, Data, Person, Study
+from dor_core.preparation.carrying import classes_carried, with_year_kept, year_settings_carried
+from dor_core.study import Classes, Criterion, Data, Person, Study
 from dor_core.study.formula import Formula
 from dor_core.wording import listed
 
@@ -23,9 +24,20 @@ def revise(study: Study, names: Mapping[str, str] | None = None, **changes: Any)
     tree, units = changes.get("criteria", study.criteria), set(changes.get("data", study.data).alternatives)
     before = {(names or {}).get(node.name, node.name): node for node in study.criteria.walk()}
     titles = {name: node.title for name, node in before.items()}
-    judgements = [with_criteria_renamed(entry, names or {}) for entry in changes.get("preferences", study.preferences)]
+    data = changes.get("data", study.data)
+
+    def dated(entry: Judgement) -> Judgement:
+        return with_year_kept(entry, study, data)
+
+    def carried(entry: Judgement) -> Judgement:
+        return with_criteria_renamed(dated(entry), names or {})
+
+    def classes_on(tree: Criterion, entries: Iterable[Classes]) -> tuple[list[Classes], list[str]]:
+        return classes_carried((with_year_kept(entry, study, data) for entry in entries), tree, data, names)
+
+    judgements = [carried(entry) for entry in changes.get("preferences", study.preferences)]
     kept, notes = still_applying(judgements, tree, units, titles)
-    people = with_judgements(changes.get("people", study.people), lambda old: with_criteria_renamed(old, names or {}))
+    people = with_judgements(changes.get("people", study.people), carried)
     people, lost = people_still_applying(people, tree, units, titles)
     notes += lost
     everyones = [*kept, *(entry for person in people for entry in person.preferences)]
@@ -39,18 +51,24 @@ def revise(study: Study, names: Mapping[str, str] | None = None, **changes: Any)
     ]
     if altered:
         notes.append(f"The judgements on {listed(altered)} stay, but were made on other indicators. Check them.")
-    data = changes.get("data", study.data)
     formula, decided = formula_carried(changes.get("formula", study.formula), tree, data, names)
-    notes += decided
+    classes, unclassed = classes_on(tree, changes.get("classes", study.classes))
+    years, undated = year_settings_carried(study, data)
+    notes += decided + unclassed + undated
     scenarios = []
     for scenario in changes.get("scenarios", study.scenarios):
-        rest, lost = still_applying(scenario.preferences, scenario.criteria, units, {})
-        its_people, theirs = people_still_applying(scenario.people, scenario.criteria, units, {})
+        rest, lost = still_applying(map(dated, scenario.preferences), scenario.criteria, units, {})
+        its_people, theirs = people_still_applying(
+            with_judgements(scenario.people, dated), scenario.criteria, units, {}
+        )
         its_formula, _ = formula_carried(scenario.formula, scenario.criteria, data, names)
-        scenarios.append(scenario.replace(preferences=rest, people=its_people, formula=its_formula))
+        its_classes, _ = classes_on(scenario.criteria, scenario.classes)
+        scenarios.append(
+            scenario.replace(preferences=rest, people=its_people, formula=its_formula, classes=its_classes)
+        )
         notes += [f"Scenario '{scenario.name}': {note}" for note in lost + theirs]
-    revised = {"preferences": kept, "people": people, "scenarios": scenarios, "formula": formula}
-    return Revision(study.replace(**changes | revised), tuple(notes))
+    revised = {"preferences": kept, "people": people, "scenarios": scenarios, "formula": formula, "classes": classes}
+    return Revision(study.replace(**years | changes | revised), tuple(notes))
 
 
 def formula_carried(

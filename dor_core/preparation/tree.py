@@ -113,6 +113,7 @@ def branch(study: Study, name: str) -> Revision:
         criteria=node,
         preferences=[entry for entry in study.preferences if entry.criterion in inside],
         people=people,
+        classes=[entry for entry in study.classes if entry.criterion in inside],
         formula=formula and formula.replace(decimals=None, published_index=None, published_rank=None),
         dropped=[*study.dropped, *(Dropped(indicator=leaf, pillars=paths[leaf.name]) for leaf in outside)],
         scenarios=(),

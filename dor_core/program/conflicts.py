@@ -33,7 +33,7 @@ class ConflictError(DorError):
 
 def find_conflict(problem: Problem, *, smallest: bool = True) -> Conflict | None:
     """None if some value function meets every claim, with "above" taken strictly."""
-    stated = [claim for judgement in problem.study.preferences for claim in problem.stated(judgement)]
+    stated = [claim for judgement in problem.study.judgements for claim in problem.stated(judgement)]
     claims = _Claims(problem, stated)
     everything = list(range(len(stated)))
     if claims.can_hold(everything):
@@ -111,7 +111,9 @@ def _explain(problem: Problem, members: tuple[Stated, ...]) -> str:
     if len(claims) > 1:
         return f"{said}. No weighting of the indicators gives {'both' if len(claims) == 2 else 'all of these at once'}."
     if pair := claims[0].pair:
-        first, second = problem.values[problem.units.get_indexer(list(pair))][:, problem.members(nodes[0])]
+        first, second = problem.scores(list(pair), problem.study.period_of(members[0].source))[
+            :, problem.members(nodes[0])
+        ]
         every = {1: "the one indicator", 2: "both indicators"}.get(len(first), f"all {_number(len(first))} indicators")
         if (first == second).all():
             return f"{said}, but the two are equal on {every}."

@@ -1,7 +1,7 @@
 """The one program behind every model and every method, stated in linopy."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from dor_core.arrays import Flags, Floats, Integers
-from dor_core.elicitation import Claim, Scale, Statements
+from dor_core.elicitation import Claim, Scale, Scoring, Statements
 from dor_core.program.polytope import Polytope
 from dor_core.program.problem import Problem
 
@@ -43,11 +43,11 @@ class Program:
 
 def formulate(problem: Problem, scales: Mapping[str, Scale]) -> Program:
     study = problem.study
-    statements = [entry for entry in study.preferences if isinstance(entry, Statements)]
+    statements = [entry for entry in study.judgements if isinstance(entry, Statements)]
     said = _by_sense(problem, [stated.claim for entry in statements for stated in problem.stated(entry)])
-    nodes = {name: study.scorings[name].criterion for name in scales}
-    order = _by_sense(problem, [claim for name, scale in scales.items() for claim in _order(nodes[name], scale)])
-    references = [problem.features(nodes[name], _units(scale)) for name, scale in scales.items()]
+    entries = study.scorings
+    order = _by_sense(problem, [claim for name, scale in scales.items() for claim in _order(entries[name], scale)])
+    references = [problem.as_judged(entries[name], _units(scale)) for name, scale in scales.items()]
     rules = [_gap_rules(scale) for scale in scales.values()]
 
     stated = _state(
@@ -64,7 +64,7 @@ def formulate(problem: Problem, scales: Mapping[str, Scale]) -> Program:
     decks = {}
     for (name, scale), features in zip(scales.items(), references, strict=True):
         decks[name] = Deck(
-            nodes[name],
+            entries[name].criterion,
             scale,
             features[np.unique(_level_of(scale), return_index=True)[1]],
             levels=np.array([*islice(levels, len(scale.levels))]),
@@ -148,10 +148,12 @@ def _state(
     return _Stated(rows[homogeneous & ~is_equality], rows[homogeneous & is_equality], matrices.lb < 0, labels)
 
 
-def _order(node: str, scale: Scale) -> list[Claim]:
+def _order(entry: Scoring, scale: Scale) -> list[Claim]:
+    node = entry.criterion
     heads = [level[0] for level in scale.levels]
     ties = [Claim.level_with(node, level[0], other) for level in scale.levels for other in level[1:]]
-    return ties + [Claim.above(node, upper, lower) for upper, lower in pairwise(heads)]
+    steps = [Claim.above(node, upper, lower) for upper, lower in pairwise(heads)]
+    return [replace(claim, period=entry.period) for claim in ties + steps]
 
 
 def _by_sense(problem: Problem, claims: list[Claim]) -> dict[str, Floats]:

@@ -1,6 +1,6 @@
 """A study in numbers: the features of each node, and each claim as rows over the weights."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,9 @@ from dor_core import limits
 from dor_core.arrays import Flags, Floats
 from dor_core.elicitation import Claim, Judgement
 from dor_core.errors import DorError
+from dor_core.preparation import Prepared
 from dor_core.study import Study
+from dor_core.wording import listed
 
 # Past this ratio of the largest value to an indicator's range, its differences drown in the solver's tolerance.
 _WIDEST_SPREAD = 1e6
@@ -25,21 +27,25 @@ class Stated:
 
 
 class Problem:
-    """Features are divided by `unit`, so that the solver's tolerances mean the same for any data."""
+    """Features are divided by `unit`, so that the solver's tolerances mean the same for any data.
 
-    def __init__(self, study: Study, values: pd.DataFrame) -> None:
-        self.study = study
+    `units` and `values` are those of the year in view. The model spans all years, so one value function serves them.
+    """
+
+    def __init__(self, study: Study, prepared: Prepared) -> None:
+        self.study, self.prepared = study, prepared
+        values, all_values = prepared.values, prepared.all_values.to_numpy()
         self.units = pd.Index(values.index)
         self.indicators = pd.Index(values.columns)
         self.values: Floats = values.to_numpy()
-        if (largest := np.abs(self.values).max()) and not 1 / limits.MAGNITUDE <= largest <= limits.MAGNITUDE:
+        if (largest := np.abs(all_values).max()) and not 1 / limits.MAGNITUDE <= largest <= limits.MAGNITUDE:
             raise DorError(f"Values of about {largest:.0e} cannot be added up as they are. Choose a normalisation.")
-        self.model = study.model.build(values)
+        self.model = study.model.build(prepared.all_values)
         self.size = self.model.importance.shape[1]
-        features = self.model.features(self.values, self.members(study.criteria.name))
+        features = self.model.features(all_values, self.members(study.criteria.name))
         sizes, ranges = np.abs(features).max(axis=0), np.ptp(features, axis=0)
         self.unit = 1.0 if 0.5 <= sizes.max() <= 2 or not sizes.any() else float(sizes.max())
-        self._references: dict[tuple[str, str], Floats] = {}
+        self._references: dict[tuple[str, str, str | None], Floats] = {}
         # A range within rounding of nothing is a constant indicator's, and a pair's range says nothing of its ends.
         varies = (ranges > 1e-13 * sizes) & (self.model.importance.max(axis=0) == 1)
         if (drowned := varies & (ranges * _WIDEST_SPREAD < sizes.max())).any():
@@ -55,9 +61,25 @@ class Problem:
     def active(self, node: str) -> Flags:
         return self.model.active(self.members(node))
 
-    def features(self, node: str, units: list[str] | None = None) -> Floats:
-        values = self.values if units is None else self.values[self.units.get_indexer(units)]
-        return self.model.features(values, self.members(node)) / self.unit
+    def scores(self, units: list[str] | None = None, period: str | None = None) -> Floats:
+        """Normalised values: by default of all units, in the year in view."""
+        table = self.prepared.in_period(period).values
+        if units is None:
+            return self.values if period is None else table.to_numpy()
+        if (rows := table.index.get_indexer(units)).min(initial=0) < 0:
+            absent = listed(unit for unit in units if unit not in table.index)
+            raise DorError(
+                f"There is no score in {period or self.prepared.period} for {absent}, for lack of figures. "
+                "Fill the gaps, or choose another unit or year."
+            )
+        return table.to_numpy()[rows]
+
+    def features(self, node: str, units: list[str] | None = None, period: str | None = None) -> Floats:
+        return self.model.features(self.scores(units, period), self.members(node)) / self.unit
+
+    def as_judged(self, judgement: Judgement, units: list[str] | None = None) -> Floats:
+        """Features on the judgement's node, in the year whose figures it was made on."""
+        return self.features(judgement.criterion, units, self.study.period_of(judgement))
 
     def importance(self, criterion: str) -> Floats:
         """The row over the weights that gives a pillar's or an indicator's importance."""
@@ -66,10 +88,11 @@ class Problem:
     def rows(self, claim: Claim) -> Floats:
         """One row over the weights for each of the claim's conditions."""
         rows = np.zeros((len(claim.conditions), self.size))
+        period = claim.period or self.study.data.period
         for row, condition in zip(rows, claim.conditions, strict=True):
             for unit, factor in condition.values.items():
-                if (key := (claim.criterion, unit)) not in self._references:
-                    self._references[key] = self.features(claim.criterion, [unit])[0]
+                if (key := (claim.criterion, unit, period)) not in self._references:
+                    self._references[key] = self.features(claim.criterion, [unit], period)[0]
                 row += factor * self._references[key]
             for criterion, factor in condition.shares.items():
                 row += factor * self.importance(criterion)
@@ -78,4 +101,5 @@ class Problem:
     def stated(self, judgement: Judgement) -> list[Stated]:
         node = self.study.criteria.find(judgement.criterion)
         claims = judgement.claims({part.name: part.title for part in node.walk()}, tuple(x.name for x in node.leaves))
-        return [Stated(claim, judgement, index) for index, claim in enumerate(claims)]
+        dated = [replace(claim, period=judgement.period) for claim in claims] if judgement.period else claims
+        return [Stated(claim, judgement, index) for index, claim in enumerate(dated)]

@@ -98,16 +98,18 @@ class Classes(Frozen):
             raise DorError(f"The classes need {counted(taken, 'unit')}, and {count} are ranked. Make them smaller.")
         return sizes
 
-    def with_units(self, kept: Collection[str], names: Mapping[str, str] | None = None) -> Self | None:
-        """What still holds of it once units are renamed and only `kept` remain; None if nothing does."""
-        names = names or {}
+    def renamed(self, units: Mapping[str, str]) -> Self:
+        examples = self.examples and {units.get(unit, unit): name for unit, name in self.examples.items()}
+        dividers = self.dividers and [units.get(unit, unit) for unit in self.dividers]
+        return self.replace(examples=examples, dividers=dividers)
+
+    def with_units(self, kept: Collection[str]) -> Self | None:
+        """What still holds of it once only these units remain; None if nothing does."""
         if self.examples:
-            renamed = {names.get(unit, unit): name for unit, name in self.examples.items()}
-            examples = {unit: name for unit, name in renamed.items() if unit in kept}
+            examples = {unit: name for unit, name in self.examples.items() if unit in kept}
             return self.replace(examples=examples) if examples else None
         if self.dividers:
-            dividers = [names.get(unit, unit) for unit in self.dividers]
-            return self.replace(dividers=dividers) if all(unit in kept for unit in dividers) else None
+            return self if all(unit in kept for unit in self.dividers) else None
         if self.sizes and sum(size or 0 for size in self.sizes) != len(kept) and None not in self.sizes:
             largest = self.sizes.index(max(size or 0 for size in self.sizes))
             opened = [None if place == largest else size for place, size in enumerate(self.sizes)]

@@ -83,7 +83,9 @@ class Data(Frozen):
                 raise DorError(f"The series '{name}' is not a column. {suggest(name, self.columns)}")
             kept = [row.series[name] for row in self.left_out if row.series and name in row.series]
             if len(rows) != len(self.alternatives) or any(len(row) != count for row in (*rows, *kept)):
-                raise DorError(f"The series '{name}' needs a list of {count} values for each unit, with null for a gap.")
+                raise DorError(
+                    f"The series '{name}' needs a list of {count} values for each unit, with null for a gap."
+                )
             for unit, row, value in zip(self.alternatives, rows, self.columns[name], strict=True):
                 if row[own] != value:
                     raise DorError(f"'{name}' of {unit} in {self.period} differs in 'columns' and 'series'. Mend one.")
@@ -93,7 +95,9 @@ class Data(Frozen):
         if not self.periods:
             raise DorError(f"{at}The data has no years, so it has no '{period}'. Read the file with the period 'all'.")
         if period not in self.periods:
-            raise DorError(f"{at}The data has no period '{period}'. It runs from {self.periods[0]} to {self.periods[-1]}.")
+            raise DorError(
+                f"{at}The data has no period '{period}'. It runs from {self.periods[0]} to {self.periods[-1]}."
+            )
 
     @cached_property
     def digest(self) -> str:

@@ -4,10 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from dor_core.elicitation import Preference
+from dor_core.elicitation import Judgement, Preference
 from dor_core.errors import DorError, suggest
 from dor_core.models import Model, WeightedSum
 from dor_core.schema import Frozen, Name, Number, Share
+from dor_core.study.classes import Classes
 from dor_core.study.criteria import Criterion, Fill, Normalization
 from dor_core.study.data import Data
 from dor_core.study.formula import Formula
@@ -36,6 +37,36 @@ class Settings(Frozen):
     tolerance: Annotated[Number, Field(ge=0)] = 0.0
     card_floor: Share = 0.0
     formula: Formula | None = None
+    classes: tuple[Classes, ...] = Field(default=(), exclude_if=lambda classes: not classes)
+
+    @property
+    def judgements(self) -> tuple[Judgement, ...]:
+        """All that the study itself says of the value function: its preferences, and the examples of its classes."""
+        return (*self.preferences, *(examples for entry in self.classes if (examples := entry.judgement)))
+
+    def classes_on(self, criterion: str) -> Classes | None:
+        return next((entry for entry in self.classes if entry.criterion == criterion), None)
+
+    def _check_classes(self, data: Data) -> None:
+        nodes, units = [node.name for node in self.criteria.inner_nodes], set(data.alternatives)
+        for place, entry in enumerate(self.classes):
+            at, name = f"At classes[{place}]:", entry.criterion
+            if name not in nodes:
+                raise DorError(f"{at} '{name}' is not a group of indicators in the tree. {suggest(name, nodes)}")
+            if self.classes_on(name) is not entry:
+                raise DorError(f"{at} '{name}' has classes already. Keep one such entry for each node.")
+            for unit in entry.units():
+                if unit not in units:
+                    raise DorError(f"{at} '{unit}' is not among the alternatives. {suggest(unit, data.alternatives)}")
+            if entry.period:
+                data.check_period(entry.period, f"{at} ")
+            taken = sum(size or 0 for size in entry.sizes or ())
+            must_hold_all = entry.sizes and None not in entry.sizes and not data.periods
+            if taken > len(units) or (must_hold_all and taken < len(units)):
+                raise DorError(
+                    f"{at} the sizes add up to {taken:,}, and there are {len(units):,} units. Change them, or give "
+                    "null for the class that takes all the rest."
+                )
 
     def _check_preparation(self, data: Data) -> None:
         leaves = self.criteria.leaves

@@ -5,21 +5,23 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain, count
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import Field, StrictBool, model_validator
 
 from dor_core import limits
-from dor_core.elicitation import Importance, Judgement, Scoring
+from dor_core.elicitation import Examples, Importance, Judgement, Scoring
 from dor_core.errors import DorError, suggest
-from dor_core.schema import Name, first_repeat
+from dor_core.schema import Name, Period, first_repeat
 from dor_core.study import files
-from dor_core.study.data import Data
+from dor_core.study.classes import Classes
+from dor_core.study.data import Data, SeriesFill
 from dor_core.study.map import Map
 from dor_core.study.person import ORGANISER, Person
 from dor_core.study.settings import Scenario, Settings
 
 FORMAT = 1
+Dated = TypeVar("Dated", bound=Judgement)
 
 
 class Study(Settings):
@@ -36,6 +38,11 @@ class Study(Settings):
     map: Map | None = None
     show_names: StrictBool = Field(default=False, exclude_if=lambda shown: not shown)
     """Whether reports and links to view name the people."""
+    period: Period | None = None
+    """The year in view. By default it is the data's own."""
+    base_period: Period | None = None
+    """The year on which the scales are set. By default they are set on all years together."""
+    series_fill: SeriesFill | None = None
     data: Data
 
     @classmethod
@@ -64,6 +71,25 @@ class Study(Settings):
     def __hash__(self) -> int:
         return hash(self.digest)
 
+    @property
+    def period_in_view(self) -> str | None:
+        """None for a study without years."""
+        return self.period or self.data.period
+
+    def period_of(self, judgement: Judgement) -> str | None:
+        """The year whose figures it was made on."""
+        return judgement.period or self.data.period
+
+    def period_to_judge(self, criterion: str) -> str | None:
+        """The year whose figures go on the node's cards: that of its judgements so far, or else the year in view."""
+        made = (self.period_of(entry) for entry in self.preferences_on(criterion) if entry.units())
+        return next(made, self.period_in_view)
+
+    def dated(self, new: Dated) -> Dated:
+        """A new judgement, with the year of the figures that were shown for it."""
+        period = self.period_to_judge(new.criterion)
+        return new.replace(period=period) if period and new.units() and not new.period else new
+
     def preferences_on(self, criterion: str) -> tuple[Judgement, ...]:
         return tuple(preference for preference in self.preferences if preference.criterion == criterion)
 
@@ -83,15 +109,28 @@ class Study(Settings):
         entries: list[Judgement] = list(self.preferences)
         matches = [old == in_place_of if in_place_of else old.slot == new.slot for old in entries]
         place = matches.index(True) if any(matches) else len(entries)
-        entries[place : place + 1] = [new]
+        entries[place : place + 1] = [self.dated(new)]
         return self.replace(preferences=entries)
 
     def with_another(self, new: Scoring) -> Self:
         """Add a deck beside those that its node has already."""
-        return self.replace(preferences=[*self.preferences, new])
+        return self.replace(preferences=[*self.preferences, self.dated(new)])
 
     def without_preference(self, old: Judgement) -> Self:
         return self.replace(preferences=[preference for preference in self.preferences if preference != old])
+
+    def with_judgement_changed(self, old: Judgement, new: Judgement | None) -> Self:
+        """One of `judgements` replaced, or with None taken out."""
+        if not isinstance(old, Examples):
+            entries = [new if entry is old else entry for entry in self.preferences]
+            return self.replace(preferences=[entry for entry in entries if entry])
+        classes = self.classes_on(old.criterion)
+        return self.with_classes(old.criterion, classes.with_units(new.units()) if classes and new else None)
+
+    def with_classes(self, criterion: str, new: Classes | None) -> Self:
+        """The node's classes set, or with None removed."""
+        entries = {entry.criterion: entry for entry in self.classes} | {criterion: new}
+        return self.replace(classes=[entry for entry in entries.values() if entry])
 
     def find_person(self, name: str) -> Person:
         by_name = {person.name: person for person in self.people}
@@ -106,7 +145,7 @@ class Study(Settings):
         name, taken = ORGANISER, {person.name for person in self.people}
         while name in taken:
             name += " (the study)"
-        return Person(name=name, preferences=own) if own else None
+        return Person(name=name, preferences=own) if own or any(entry.examples for entry in self.classes) else None
 
     @property
     def panel(self) -> tuple[Person, ...]:
@@ -119,7 +158,10 @@ class Study(Settings):
         organiser = self.organiser
         person = organiser if organiser and organiser.name == name else self.find_person(name)
         binding = [entry for entry in self.preferences if isinstance(entry, Importance)]
-        return self.replace(preferences=[*binding, *person.preferences], people=(), scenarios=(), baseline=None)
+        # Examples and dividers are the organiser's judgements, while sizes and cut-offs are rules for all.
+        classes = [entry for entry in self.classes if person is organiser or not entry.units()]
+        judged = {"preferences": [*binding, *person.preferences], "classes": classes}
+        return self.replace(**judged, people=(), scenarios=(), baseline=None)
 
     @model_validator(mode="before")
     @classmethod
@@ -163,6 +205,16 @@ class Study(Settings):
             self._check_judgements(person.preferences, f"people[{place}].preferences")
         return self
 
+    @model_validator(mode="after")
+    def _check_years_and_classes(self) -> Self:
+        for key in ("period", "base_period"):
+            if period := getattr(self, key):
+                self.data.check_period(period, f"At {key}: ")
+        if self.series_fill and not self.data.periods:
+            raise DorError("At series_fill: the data has no years. Read the file with the period 'all', or remove it.")
+        self._check_classes(self.data)
+        return self
+
     def _check_judgements(self, preferences: Sequence[Judgement], key: str) -> None:
         nodes = {node.name: node for node in self.criteria.inner_nodes}
         units = set(self.data.alternatives)
@@ -175,6 +227,8 @@ class Study(Settings):
                     raise DorError(
                         f"{at} '{unit}' is not among the alternatives. {suggest(unit, self.data.alternatives)}"
                     )
+            if preference.period:
+                self.data.check_period(preference.period, f"{at} ")
             below = [node.name for node in nodes[name].walk()][1:]
             for criterion in preference.named_criteria():
                 if criterion not in below:

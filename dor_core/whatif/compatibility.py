@@ -35,7 +35,8 @@ def judge(analysis: Analysis, shares: Floats) -> Verdict:
 def _as_model_weights(problem: Problem, shares: Floats) -> Floats:
     """The model's function that ranks as the weighted sum does: straight curves and no interaction."""
     model, weights = problem.study.model, np.zeros(problem.size)
-    for share, values, owned in zip(shares, problem.values.T, problem.model.importance == 1, strict=True):
+    spanned = problem.prepared.all_values.to_numpy()
+    for share, values, owned in zip(shares, spanned.T, problem.model.importance == 1, strict=True):
         if isinstance(model, GeneralAdditive):
             weights[owned] = share * np.diff(np.unique(values))
         elif isinstance(model, PiecewiseLinear):
@@ -52,7 +53,7 @@ def _broken(analysis: Analysis, weights: Floats) -> list[str]:
     if study.card_floor and analyze(study.replace(card_floor=0.0)).proofs.sets[0].contains(weights):
         return [f"They meet each judgement, but make a blank card worth less than the floor of {study.card_floor:.0%}."]
     faults: list[tuple[str, str]] = []
-    for judgement in study.preferences:
+    for judgement in study.judgements:
         for stated in problem.stated(judgement):
             claim, leads = stated.claim, problem.rows(stated.claim) @ weights
             met = {">": leads > ZERO, ">=": leads >= -ZERO, "=": np.abs(leads) <= ZERO}
@@ -63,7 +64,9 @@ def _broken(analysis: Analysis, weights: Floats) -> list[str]:
                 faults.append((claim.criterion, f"you {claim.text}, but these weights {outcome}"))
     out_of_order = {node for node, _ in faults}
     for node, scale in analysis.fit.scales:
-        values = problem.features(node, [level[0] for level in scale.levels]) @ weights
+        deck = next((entry for entry in study.scorings.values() if entry.order() == scale.levels), None)
+        period = study.period_of(deck) if deck else study.data.period
+        values = problem.features(node, [level[0] for level in scale.levels], period) @ weights
         gaps = -np.diff(values, append=0)[: len(scale.gaps)]
         # Once the order is wrong, the sizes of the gaps add nothing.
         if (node not in out_of_order or (gaps > ZERO).all()) and (fault := _gap_fault(scale, gaps)):

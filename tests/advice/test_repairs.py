@@ -47,7 +47,7 @@ def can_hold(problem, claims):
 
 
 def conflict_of(study):
-    problem = Problem(study, prepare(study).values)
+    problem = Problem(study, prepare(study))
     return problem, find_conflict(problem)
 
 
