@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dor_core.arrays import Floats
+from dor_core.arrays import Floats, Integers
 from dor_core.errors import DorError
 
 ZERO = 1e-8
@@ -61,9 +61,25 @@ class LinearProgram:
 
     def add_rows(self, rows: ArrayLike, low: ArrayLike = 0.0, high: ArrayLike = np.inf) -> int:
         """Rows may be shorter than x. Returns the index of the first."""
-        matrix, first = np.atleast_2d(np.asarray(rows, dtype=float)), self.highs.getNumRow()
+        matrix = np.atleast_2d(np.asarray(rows, dtype=float))
         row, column = np.nonzero(matrix)
-        count = len(matrix)
+        return self._add_entries(len(matrix), row, column, matrix[row, column], low, high)
+
+    def add_switched_rows(self, rows: Floats, switches: Floats, low: ArrayLike = 0.0) -> int:
+        """Give each row a new variable of 0 or 1, with its entry of `switches`. Returns the first one's column."""
+        first, count = self.size, len(rows)
+        self.add_columns(np.zeros(count), 1)
+        self.make_integer(first)
+        entries = np.column_stack([rows, switches])
+        row, place = np.nonzero(entries)
+        column = np.where(place == rows.shape[1], first + row, place)
+        self._add_entries(count, row, column, entries[row, place], low, np.inf)
+        return first
+
+    def _add_entries(
+        self, count: int, row: Integers, column: Integers, values: Floats, low: ArrayLike, high: ArrayLike
+    ) -> int:
+        first = self.highs.getNumRow()
         status = self.highs.addRows(
             count,
             np.full(count, low, dtype=float),
@@ -71,7 +87,7 @@ class LinearProgram:
             len(row),
             np.searchsorted(row, np.arange(count)).astype(np.int32),
             column.astype(np.int32),
-            matrix[row, column],
+            values,
         )
         if status == highspy.HighsStatus.kError:
             raise SolverError("a coefficient is out of range")
@@ -101,15 +117,23 @@ class LinearProgram:
     def minimise(self, cost: ArrayLike) -> Floats | None:
         """An optimal x, or None if there is no x at all."""
         self.set_cost(cost)
-        self.highs.run()
-        status = self.highs.getModelStatus()
-        if status not in _SETTLED:
+        if (status := self.run()) not in _SETTLED:
             status = self._retry()
         if status == _STATUS.kOptimal:
             return np.array(self.highs.getSolution().col_value)
         if status == _STATUS.kInfeasible:
             return None
         raise SolverError(self.highs.modelStatusToString(status))
+
+    def run(self) -> highspy.HighsModelStatus:
+        # HiGHS keeps one pool of threads for each caller's thread, sized by the first solve, and refuses any solve
+        # that asks for another size. So we neither use the pool of the caller's own solves nor leave ours behind.
+        highspy.Highs.resetGlobalScheduler(True)
+        try:
+            self.highs.run()
+        finally:
+            highspy.Highs.resetGlobalScheduler(True)
+        return self.highs.getModelStatus()
 
     def _retry(self) -> highspy.HighsModelStatus:
         """A warm start can stall on a degenerate basis where a cold one, or another algorithm, does not."""
@@ -118,8 +142,7 @@ class LinearProgram:
             self.highs.clearSolver()
             for option, value in options.items():
                 self.highs.setOptionValue(option, value)
-            self.highs.run()
-            status = self.highs.getModelStatus()
+            status = self.run()
             self.highs.passOptions(usual)
             if status in _SETTLED:
                 break

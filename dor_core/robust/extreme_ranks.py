@@ -1,6 +1,7 @@
 """A unit's best and worst rank over the whole compatible set, by mixed-integer programs."""
 
 import math
+import time
 from dataclasses import dataclass
 
 import highspy
@@ -15,6 +16,9 @@ from dor_core.ties import scale_of
 _LEAD = 1e-6
 """The least lead that counts as being ahead, and the least card value, where the node's weights sum to 1."""
 _TIE = 1e-10
+_LARGEST_SEARCH = 100_000
+"""In rivals times weights. On more, HiGHS overruns its time limit in setting up, and proves nothing new."""
+_STATUS = highspy.HighsModelStatus
 
 
 @dataclass(frozen=True)
@@ -53,51 +57,78 @@ class ExtremeRanks:
         return program.with_room(min(ZERO, self._margin)) is not None
 
     def _solve(self, unit: int, seconds: float, *, worst: bool) -> RankBound:
-        program = self._program()
-        program.expect_new_costs()
+        deadline = time.monotonic() + seconds
         leads = self._features - self._features[unit]
         # Two units that differ only on a small indicator still differ.
         leads /= np.abs(leads).max(axis=1, keepdims=True).clip(1e-3, 1)
-        low, high = leads[:, self._active].min(axis=1), leads[:, self._active].max(axis=1)
-        # Each rival's true range of leads settles most of them, and gives the rest the tightest big-M there is.
-        count = self._polytope.weight_count
-        for rival in np.flatnonzero(high > 0):
-            if len(leads) > 1_000 and rival % 100 == 0:
-                progress.report("Finding best and worst ranks", rival / len(leads))
-            if low[rival] < _LEAD:
-                low[rival] = leads[rival] @ program.optimum(leads[rival])[:count]
-            if low[rival] < _LEAD:
-                high[rival] = leads[rival] @ program.optimum(-leads[rival])[:count]
+        low, high = self._ranges(leads, deadline)
         surely, open_ = int((low >= _TIE).sum()), (low < _TIE) & (high >= (_LEAD if worst else _TIE))
         if not (rivals := int(open_.sum())):
             return RankBound(1 + surely, True)
-
-        program = self._program()  # A new one, since HiGHS counts all of a problem's runs against its time limit.
-        first = program.size
-        program.add_columns(np.zeros(rivals), 1)
-        program.make_integer(first)
-        rows = np.pad(leads[open_], [(0, 0), (0, first - count)])
-        if worst:
-            program.add_rows(np.hstack([rows, np.diag(low[open_] - _LEAD)]), low[open_])
-        else:
-            program.add_rows(np.hstack([-rows, np.diag(high[open_])]))
-        sign, highs = -1 if worst else 1, program.highs
-        program.set_cost(np.r_[np.zeros(first), np.full(rivals, sign)])
-        highs.setOptionValue("presolve", "on")
-        highs.setOptionValue("time_limit", float(seconds))
-        highs.setOptionValue("mip_feasibility_tolerance", 1e-9)
-        highs.setOptionValue("mip_rel_gap", 0.0)
-        highs.run()
-        while not worst and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            # At the least card value a narrow gap is within the solver's tolerance, and may pass for a tie.
-            matched = np.flatnonzero(np.array(highs.getSolution().col_value[first:]) < 0.5).tolist()
-            if self._can_match(rows[matched]):
-                break
-            one_is_ahead = irreducible(matched, lambda some: self._can_match(rows[some]))
-            program.add_rows(np.isin(np.arange(-first, rivals), one_is_ahead), 1)
-            highs.run()
-        status, bound = highs.getModelStatus(), highs.getInfo().mip_dual_bound
-        exact = status == highspy.HighsModelStatus.kOptimal
-        if not (exact or status == highspy.HighsModelStatus.kTimeLimit) or not math.isfinite(bound):
+        if time.monotonic() >= deadline or rivals * self._active.sum() > _LARGEST_SEARCH * max(1, seconds / 3):
             return RankBound(1 + surely + rivals * worst, False)
-        return RankBound(1 + surely + min(max(sign * math.ceil(bound - 1e-6), 0), rivals), exact)
+        if worst:
+            ahead, exact = self._most_ahead(leads[open_], low[open_], deadline)
+        else:
+            ahead, exact = self._fewest_ahead(leads[open_], high[open_], deadline)
+        return RankBound(1 + surely + ahead, exact)
+
+    def _ranges(self, leads: Floats, deadline: float) -> tuple[Floats, Floats]:
+        """Bounds on each rival's lead. The true ones settle most rivals, and give the rest the tightest big-M there is.
+
+        A rival that the time does not reach keeps the bounds that hold under any weights.
+        """
+        low, high = leads[:, self._active].min(axis=1), leads[:, self._active].max(axis=1)
+        program, count = self._program(), self._polytope.weight_count
+        program.expect_new_costs()
+        for done, rival in enumerate(np.flatnonzero((high > 0) & (low < _LEAD))):
+            if time.monotonic() >= deadline:
+                break
+            if done % 100 == 99:
+                progress.report("Finding best and worst ranks", rival / len(leads))
+            low[rival] = leads[rival] @ program.optimum(leads[rival])[:count]
+            if low[rival] < _LEAD:
+                high[rival] = leads[rival] @ program.optimum(-leads[rival])[:count]
+        return low, high
+
+    def _most_ahead(self, leads: Floats, low: Floats, deadline: float) -> tuple[int, bool]:
+        program = self._program()
+        first = program.add_switched_rows(leads, low - _LEAD, low)
+        program.set_cost(np.r_[np.zeros(first), -np.ones(len(leads))])
+        bound, exact = _search(program, deadline)
+        return len(leads) if bound is None else min(max(-bound, 0), len(leads)), exact
+
+    def _fewest_ahead(self, leads: Floats, high: Floats, deadline: float) -> tuple[int, bool]:
+        program, fewest = self._program(), 0
+        first = program.add_switched_rows(-leads, high)
+        program.set_cost(np.r_[np.zeros(first), np.ones(len(leads))])
+
+        def can_match(rivals: list[int]) -> bool:
+            # Out of time, saying yes ends the search for a smaller set without another program.
+            return time.monotonic() >= deadline or self._can_match(leads[rivals])
+
+        while True:
+            bound, exact = _search(program, deadline)
+            fewest = min(max(fewest, bound or 0), len(leads))
+            if not exact:
+                return fewest, False
+            # At the least card value a narrow gap is within the solver's tolerance, and may pass for a tie.
+            matched = np.flatnonzero(np.array(program.highs.getSolution().col_value[first:]) < 0.5).tolist()
+            if self._can_match(leads[matched]):
+                return fewest, True
+            one_is_ahead = irreducible(matched, can_match)
+            program.add_rows(np.isin(np.arange(-first, len(leads)), one_is_ahead), 1)
+
+
+def _search(program: LinearProgram, deadline: float) -> tuple[int | None, bool]:
+    """A proved lower bound on the whole-numbered cost, if there is one by the deadline, and whether it is reached."""
+    if (seconds := deadline - time.monotonic()) <= 0:
+        return None, False
+    # Each run gets the whole of its time limit afresh.
+    options = {"presolve": "on", "time_limit": seconds, "mip_feasibility_tolerance": 1e-9, "mip_rel_gap": 0.0}
+    for option, value in options.items():
+        program.highs.setOptionValue(option, value)
+    status, bound = program.run(), program.highs.getInfo().mip_dual_bound
+    if status not in (_STATUS.kOptimal, _STATUS.kTimeLimit) or not math.isfinite(bound):
+        return None, False
+    return math.ceil(bound - 1e-6), status == _STATUS.kOptimal

@@ -1,8 +1,13 @@
+import tracemalloc
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from dor_core import analyze
+from dor_core.robust import extreme_ranks
+from dor_core.solver import LinearProgram
 from dor_core.ties import rank
 from tests.simulate import judged_study, random_study, study_of, true_values
 
@@ -49,3 +54,33 @@ def test_a_narrow_gap_does_not_pass_for_a_tie():
     scores = {"u5": 80.001, "u1": 80, "u3": 50, "u0": 20}
     study = study.replace(preferences=[{"criterion": "Overall", "method": "rating", "scores": scores}])
     assert analyze(study).overall.extreme_ranks(seconds=600)["best_rank"].tolist() == [5, 2, 2, 4, 3, 1, 1]
+
+
+def test_one_unit_among_thousands_needs_no_table_of_rivals_by_rivals(monkeypatch):
+    node = analyze(random_study(4000, 3, 0), samples=100).overall
+    unit = node.ranking.index[2000]
+    monkeypatch.setattr(extreme_ranks, "_search", lambda program, deadline: (None, False))
+    tracemalloc.start()
+    try:
+        node.extreme_ranks([unit], seconds=600)
+        assert tracemalloc.get_traced_memory()[1] < 10_000_000
+    finally:
+        tracemalloc.stop()
+
+
+def test_all_the_runs_for_one_rank_share_its_seconds(monkeypatch):
+    # A clock that only the mixed-integer runs move, and a check that rejects every answer, as a narrow gap can.
+    clock, limits, run = SimpleNamespace(now=0), [], LinearProgram.run
+
+    def timed_run(program):
+        if (limit := program.highs.getOptions().time_limit) < np.inf:
+            clock.now += 1
+            limits.append(limit)
+        return run(program)
+
+    node = analyze(random_study(14, 3, 0)).overall
+    monkeypatch.setattr(LinearProgram, "run", timed_run)
+    monkeypatch.setattr(extreme_ranks, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    monkeypatch.setattr(extreme_ranks.ExtremeRanks, "_can_match", lambda self, leads: not len(leads))
+    assert not node.extreme_ranks([node.ranking.index[3]], seconds=2).iloc[0]["best_is_exact"]
+    assert limits == [2, 1, 2]
