@@ -1,11 +1,13 @@
 """The analytic hierarchy process: how many times better one unit is than another, on Saaty's scale of 1 to 9."""
 
+import math
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
+from dor_core.elicitation.answers import Answer
 from dor_core.elicitation.base import Scale, Titles
 from dor_core.elicitation.matrix import Comparison, GradedPairs
 from dor_core.notices import Notice
@@ -81,8 +83,13 @@ class Ahp(GradedPairs):
         ratio = max(0.0, (roots[principal].real - count) / (count - 1) / random_index) if random_index else 0.0
         return dict(zip(units, (scores / scores.sum()).tolist(), strict=True)), float(ratio)
 
+    def _answers(self) -> list[Answer]:
+        return [times_as_good(*comparison) for comparison in self.comparisons]
+
     def describe(self, titles: Titles) -> list[str]:
-        return [
-            f"{a} is as good as {b}" if strength == 1 else f"{a} is {strength:g} times as good as {b}"
-            for a, b, strength in self.comparisons
-        ]
+        return [answer.words for answer in self._answers()]
+
+
+def times_as_good(better: str, worse: str, strength: float) -> Answer:
+    times = "" if strength == 1 else f"{strength:g} times "
+    return Answer(better, worse, math.log(strength), f"{better} is {times}as good as {worse}")

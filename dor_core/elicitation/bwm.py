@@ -7,8 +7,9 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from dor_core.elicitation.ahp import Strength
-from dor_core.elicitation.base import Scale, Scoring, Titles
+from dor_core.elicitation.ahp import Strength, times_as_good
+from dor_core.elicitation.answers import as_answered
+from dor_core.elicitation.base import Claim, Scale, Scoring, Titles
 from dor_core.errors import DorError
 from dor_core.notices import Notice
 from dor_core.schema import Name
@@ -114,5 +115,9 @@ class Bwm(Scoring):
             others_to_worst={names.get(unit, unit): value for unit, value in self.others_to_worst.items()},
         )
 
+    def claims(self, titles: Titles, indicators: tuple[str, ...]) -> list[Claim]:
+        answers = [times_as_good(*comparison) for comparison in self._comparisons()]
+        return as_answered(super().claims(titles, indicators), answers)
+
     def describe(self, titles: Titles) -> list[str]:
-        return [f"{a} is {strength:g} times as good as {b}" for a, b, strength in self._comparisons()]
+        return [times_as_good(*comparison).words for comparison in self._comparisons()]

@@ -6,12 +6,13 @@ import numpy as np
 from pydantic import Field
 
 from dor_core.arrays import Floats
+from dor_core.elicitation.answers import Answer
 from dor_core.elicitation.base import Scale, Titles
 from dor_core.elicitation.matrix import GradedPairs
 from dor_core.errors import DorError
 from dor_core.notices import Notice
 from dor_core.schema import Name
-from dor_core.solver import LinearProgram, irreducible
+from dor_core.solver import ZERO, LinearProgram, irreducible
 from dor_core.wording import listed
 
 CATEGORIES = ("no", "very weak", "weak", "moderate", "strong", "very strong", "extreme")
@@ -79,14 +80,31 @@ class Macbeth(GradedPairs):
         return program
 
     def _central_scores(self, program: LinearProgram) -> Floats:
-        """A score that the answers leave open takes the middle of its range, whatever their order in the file."""
-        units = self.units()
-        scores = np.zeros(len(units))
-        for place in sorted(range(len(units)), key=units.__getitem__):
-            cost = np.eye(len(units))[place]
-            scores[place] = (program.optimum(cost)[place] + program.optimum(-cost)[place]) / 2
-            program.bound_column(place, scores[place], scores[place])
-        return scores
+        """Scores that the answers leave open come as near as they jointly can to the middles of their ranges.
+
+        Each round narrows all ranges by one factor, so neither the units' names nor their order plays a part.
+        """
+        count = len(self.units())
+        program.add_columns([0], 1)
+        each, factor = np.eye(count, program.size), np.eye(program.size)[-1]
+        low, high = np.zeros(count), np.ones(count)
+        for _ in range(count + 1):
+            for place in np.flatnonzero(high - low > ZERO):
+                low[place], high[place] = (program.optimum(sign * each[place])[place] for sign in (1, -1))
+            middle, reach = (low + high) / 2, (high - low) / 2
+            if not (is_open := high - low > ZERO).any():
+                break
+            slack = np.outer(reach[is_open], factor)
+            first = program.add_rows(each[is_open] + slack, middle[is_open])
+            program.add_rows(-each[is_open] + slack, -middle[is_open])
+            least = program.optimum(factor)[-1]
+            program.drop_rows_from(first)
+            for place in np.flatnonzero(is_open).tolist():
+                program.bound_column(place, middle[place] - least * reach[place], middle[place] + least * reach[place])
+        return middle
+
+    def _answers(self) -> list[Answer]:
+        return [Answer(*comparison, _in_words(comparison)) for comparison in self.comparisons]
 
     def describe(self, titles: Titles) -> list[str]:
         return [_in_words(comparison) for comparison in self.comparisons]

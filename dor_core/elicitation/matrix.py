@@ -1,12 +1,14 @@
 """What AHP and MACBETH share: graded comparisons of pairs."""
 
+from abc import abstractmethod
 from collections.abc import Mapping
 from typing import Self
 
 import numpy as np
 from pydantic import model_validator
 
-from dor_core.elicitation.base import Scoring
+from dor_core.elicitation.answers import Answer, as_answered
+from dor_core.elicitation.base import Claim, Scoring, Titles
 from dor_core.errors import DorError
 from dor_core.notices import Notice
 from dor_core.wording import listed
@@ -43,6 +45,12 @@ class GradedPairs(Scoring):
 
     def renamed(self, names: Mapping[str, str]) -> Self:
         return self.replace(comparisons=[(names.get(a, a), names.get(b, b), grade) for a, b, grade in self.comparisons])
+
+    def claims(self, titles: Titles, indicators: tuple[str, ...]) -> list[Claim]:
+        return as_answered(super().claims(titles, indicators), self._answers())
+
+    @abstractmethod
+    def _answers(self) -> list[Answer]: ...
 
     def _missing_pairs(self) -> list[Notice]:
         count = len(self.units())
