@@ -10,12 +10,13 @@ from dor_core.analysis.engine import Engine
 from dor_core.analysis.fit import Fit
 from dor_core.analysis.literal import LiteralEngine
 from dor_core.analysis.node import NodeAnalysis
+from dor_core.analysis.panel import Panel
 from dor_core.analysis.proofs import Proofs
 from dor_core.analysis.traps import sampling_notices
 from dor_core.errors import DorError, suggest
 from dor_core.lazy import lazy
 from dor_core.notices import Notice
-from dor_core.preparation import prepare
+from dor_core.preparation import Prepared, prepare
 from dor_core.program.conflicts import Conflict
 from dor_core.program.problem import Problem
 from dor_core.smaa.convergence import Convergence
@@ -34,12 +35,13 @@ class Analysis(Mapping[str, NodeAnalysis]):
     The rest of `dor_core` builds on `problem`, `draws` and `proofs`, which are not public.
     """
 
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, prepared: Prepared | None = None) -> None:
         self.study = study
-        self.prepared = prepare(study)
+        self.prepared = prepared or prepare(study)
         self.problem = Problem(study, self.prepared)
         _check_room(self.problem)
-        self.engine: Engine = LiteralEngine(self.problem)
+        self.panel = Panel.solve(self.problem, Analysis) if study.panel else None
+        self.engine: Engine = self.panel or LiteralEngine(self.problem)
         self._nodes = {node.name: NodeAnalysis(self.engine, node.name) for node in study.criteria.inner_nodes}
 
     def __getitem__(self, node: str) -> NodeAnalysis:
@@ -59,6 +61,11 @@ class Analysis(Mapping[str, NodeAnalysis]):
     def overall(self) -> NodeAnalysis:
         """The results on the root of the tree."""
         return self[self.study.criteria.name]
+
+    @property
+    def people(self) -> Mapping[str, "Analysis"]:
+        """The results of each person who counts, by name. It is empty for a study without people."""
+        return self.panel.people if self.panel else {}
 
     @property
     def draws(self) -> Draws:
@@ -100,7 +107,8 @@ class Analysis(Mapping[str, NodeAnalysis]):
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
-        return (*self.fit_warnings, *sampling_notices(self.convergence))
+        unsampled = self.panel.sampling_notices() if self.panel else ()
+        return (*self.fit_warnings, *unsampled, *sampling_notices(self.convergence))
 
 
 def _check_room(problem: Problem) -> None:

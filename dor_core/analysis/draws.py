@@ -28,6 +28,13 @@ class Draws:
     @property
     def weights(self) -> Floats:
         """Draws by weights."""
+        return self._usable().weights
+
+    @lazy
+    def barycenter(self) -> Floats:
+        return self._usable().barycenter
+
+    def _usable(self) -> Sample:
         convergence = self.convergence
         if not convergence.is_usable:
             raise NotConverged(
@@ -35,11 +42,7 @@ class Draws:
                 f"{convergence.effective_samples:.0f} independent draws, R-hat {convergence.r_hat:.2f}), so shares and "
                 "likely ranks would be noise. Ask for more samples, give card ranges, or use a simpler model."
             )
-        return self._sample.weights
-
-    @lazy
-    def barycenter(self) -> Floats:
-        return self.weights.mean(axis=0)
+        return self._sample
 
     def blocks(
         self, node: str, features: Floats | None = None, period: str | None = None

@@ -20,8 +20,12 @@ class Engine(ABC):
         self.problem, self.study = problem, problem.study
 
     @lazy
+    def sampled(self) -> Sample:
+        return self.sample()
+
+    @lazy
     def draws(self) -> Draws:
-        return Draws(self.problem, self.sample())
+        return Draws(self.problem, self.sampled)
 
     @lazy
     def proofs(self) -> Proofs:

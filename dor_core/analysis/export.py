@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from dor_core import limits
+from dor_core import limits, progress
 from dor_core.analysis.analysis import Analysis
 from dor_core.analysis.node import NodeAnalysis
+from dor_core.analysis.panel import Panel
 from dor_core.notices import Notice
 
 
@@ -23,6 +25,8 @@ def to_result(analysis: Analysis, *, extreme_seconds: float | None = None, units
     for name, node in analysis.items():
         chosen = node.among(units) if units else node
         criteria[name] = _by_unit(node) | (_by_pair(chosen) if pairwise else {})
+        if pairwise and analysis.panel:
+            criteria[name] |= _across_people(analysis.panel, name, units)
         if extreme_seconds is not None:
             extremes = chosen.extreme_ranks(seconds=extreme_seconds)
             criteria[name] |= extremes.to_dict()
@@ -43,6 +47,7 @@ def to_result(analysis: Analysis, *, extreme_seconds: float | None = None, units
         "sampling": asdict(convergence)
         | {"monte_carlo_error": convergence.monte_carlo_error, "seed": analysis.study.seed},
         "criteria": criteria,
+        **({"people": _by_person(analysis, extreme_seconds, units)} if analysis.study.people else {}),
         "warnings": [{key: value for key, value in asdict(notice).items() if value} for notice in warnings],
     }
 
@@ -79,6 +84,36 @@ def _by_pair(node: NodeAnalysis) -> dict[str, Any]:
             unit: dict(zip(names, row.tolist(), strict=True)) for unit, row in rows(node.pairwise_winning)
         },
     }
+
+
+def _across_people(panel: Panel, node: str, units: Sequence[str]) -> dict[str, Any]:
+    own = [panel.people[name][node] for name, *_ in panel.distinct()]
+    own = [results.among(units) for results in own] if units else own
+    names = own[0].units.to_numpy(dtype=object)
+    relations = {
+        "necessary_for_someone": np.any([results.necessary for results in own], axis=0),
+        "possible_for_everyone": np.all([results.possible for results in own], axis=0),
+    }
+    return {
+        key: {unit: names[row].tolist() for unit, row in zip(names, relation, strict=True)}
+        for key, relation in relations.items()
+    }
+
+
+def _by_person(analysis: Analysis, extreme_seconds: float | None, units: Sequence[str]) -> dict[str, Any]:
+    """Everyone is listed. Someone without a `share` of the draws has the `reason` in place of results."""
+    panel = analysis.panel
+
+    def result(name: str) -> dict[str, Any]:
+        if panel is None or name not in panel.members:
+            return {"share": 0.0, "reason": "Left out."}
+        if name not in panel.shares.index:
+            return {"share": 0.0, "reason": panel.unsolved.get(name, "Their weightings could not be explored.")}
+        own = to_result(panel.people[name], extreme_seconds=extreme_seconds, units=units)
+        return {"share": float(panel.shares[name]), **own}
+
+    everyone = dict.fromkeys(person.name for person in (*analysis.study.people, *analysis.study.panel))
+    return progress.each("Writing each person's results", result, everyone)
 
 
 def _records(table: pd.DataFrame) -> list[dict[str, Any]]:

@@ -44,6 +44,15 @@ class NodeAnalysis:
         return self._values(self._engine.draws.barycenter)
 
     @lazy
+    def barycenter_rank(self) -> pd.Series:
+        """The rank by `barycenter_value`."""
+        if self._whole:
+            return self._whole.barycenter_rank[self.units]
+        problem = self._engine.problem
+        scale = ties.scale_of(problem.features(self.name))
+        return pd.Series(ties.rank(self.barycenter_value.to_numpy() / problem.unit, scale).astype(int), self.units)
+
+    @lazy
     def expected_rank(self) -> pd.Series:
         return pd.Series(self._ranks.mean(axis=0), self.units)
 
@@ -53,8 +62,7 @@ class NodeAnalysis:
         which the unit ranks under at least 95% of the compatible functions."""
         if self._whole:
             return self._whole.ranking[self._whole.ranking.index.isin(self.units)]
-        value, problem = self.barycenter_value, self._engine.problem
-        rank = ties.rank(value.to_numpy() / problem.unit, ties.scale_of(problem.features(self.name))).astype(int)
+        rank, value = self.barycenter_rank, self.barycenter_value
         first, last = indices.rank_range(self._ranks, COVERAGE)
         table = {"rank": rank, "value": value, "expected_rank": self.expected_rank, "rank_from": first, "rank_to": last}
         return pd.DataFrame(table, self.units).sort_values("rank", kind="stable")

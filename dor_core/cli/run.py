@@ -8,8 +8,17 @@ import pandas as pd
 
 from dor_core.analysis import Analysis, NodeAnalysis, analyze
 from dor_core.analysis.export import bound_notices, to_result
-from dor_core.cli.terminal import add_sampling_arguments, add_study_argument, open_study, progress_bar, warn
+from dor_core.cli.terminal import (
+    add_person_argument,
+    add_sampling_arguments,
+    add_study_argument,
+    open_study,
+    progress_bar,
+    warn,
+)
 from dor_core.errors import DorError
+from dor_core.findings import panel
+from dor_core.findings.panel.export import panel_result
 from dor_core.formula import FormulaIndex, formula_index
 from dor_core.formula.export import with_formula
 from dor_core.schema import printable
@@ -19,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_study_argument(parser)
     parser.add_argument("--json", action="store_true", help="print every result as JSON")
     add_sampling_arguments(parser)
+    add_person_argument(parser)
     parser.add_argument("--extreme-ranks", action="store_true", help="also find each exact best and worst rank")
     parser.add_argument("--seconds", type=float, default=10, help="time for each extreme rank (default: 10)")
     parser.add_argument("--unit", action="append", default=[], help="compare only these units; give it once for each")
@@ -29,9 +39,9 @@ def run(args: argparse.Namespace) -> None:
         raise DorError("--seconds must be a number above zero.")
     seconds = args.seconds if args.extreme_ranks else None
     with progress_bar():
-        analysis = analyze(open_study(args.study), samples=args.samples, seed=args.seed)
+        analysis = analyze(open_study(args.study, args.person), samples=args.samples, seed=args.seed)
         if args.json:
-            result = to_result(analysis, extreme_seconds=seconds, units=args.unit)
+            result = to_result(analysis, extreme_seconds=seconds, units=args.unit) | panel_result(analysis)
             result = with_formula(result, analysis.study, analysis.prepared)
             text = json.dumps(result, ensure_ascii=False, allow_nan=False)
             warnings = [warning["message"] for warning in result["warnings"]]
@@ -53,6 +63,9 @@ def _readable(analysis: Analysis, seconds: float | None, units: list[str]) -> tu
         parts.append(
             f"{printable(study.criteria.find(name).title)}\n{_table(chosen, extremes, printable(study.noun[0]))}"
         )
+    if analysis.panel:
+        lines = [panel.who_counts(analysis), *(finding.text for finding in panel.summary(analysis))]
+        parts.append("\n".join(map(printable, lines)))
     if study.formula:
         index = formula_index(study, analysis.prepared)
         parts.append(_by_formula(analysis, index, units))

@@ -11,6 +11,7 @@ from tqdm import tqdm
 from dor_core.examples import EXAMPLES, load_example
 from dor_core.progress import on_progress
 from dor_core.study import Study
+from dor_core.study.people import view_of
 
 
 def add_study_argument(parser: argparse.ArgumentParser) -> None:
@@ -22,8 +23,13 @@ def add_sampling_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, metavar="S", help="the seed of the draws (default: the study's)")
 
 
-def open_study(name: str) -> Study:
-    return load_example(name) if name in EXAMPLES and not Path(name).is_file() else Study.load(name)
+def add_person_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--person", metavar="NAME", help="use this person's judgements alone, not the whole panel's")
+
+
+def open_study(name: str, person: str | None = None) -> Study:
+    study = load_example(name) if name in EXAMPLES and not Path(name).is_file() else Study.load(name)
+    return study if person is None else view_of(study, person)
 
 
 @contextmanager

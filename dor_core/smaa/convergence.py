@@ -32,6 +32,12 @@ class Sample:
 
     weights: Floats
     convergence: Convergence
+    known_mean: Floats | None = None
+    """The mean weights, where the source knows them better than these draws do."""
+
+    @property
+    def barycenter(self) -> Floats:
+        return self.weights.mean(axis=0) if self.known_mean is None else self.known_mean
 
 
 def autocorrelation_time(draws: Floats) -> Floats:

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from dor_core.elicitation import Importance
 from dor_core.errors import DorError
 from dor_core.study.person import Person
 from dor_core.study.study import Study
@@ -37,8 +36,9 @@ def with_organiser_as_person(study: Study) -> Study:
     """The study's own judgements become a person's, who can be named, weighed or left out like any other."""
     if (organiser := study.organiser) is None:
         return study
-    binding = [entry for entry in study.preferences if isinstance(entry, Importance)]
-    return study.replace(preferences=binding, people=[*study.people, organiser])
+    if any(entry.examples for entry in study.classes):
+        raise DorError("The examples of the classes are the organiser's judgements. Remove them first.")
+    return study.replace(preferences=study.binding, people=[*study.people, organiser])
 
 
 def anonymised(study: Study) -> Study:
@@ -70,6 +70,13 @@ def anonymised(study: Study) -> Study:
 def as_published(study: Study) -> Study:
     """What a report or a link to view may hold: no names, unless the organiser chose `show_names`."""
     return study if study.show_names else anonymised(study)
+
+
+def view_of(study: Study, name: str) -> Study:
+    """`study.for_person`, with a note that says so in any report of it."""
+    who = name if study.show_names else "one member of the panel"
+    note = f"These results rest on the judgements of {who} alone. {study.note}".strip()
+    return study.for_person(name).replace(note=note[:10_000])
 
 
 def _everywhere(study: Study, change: Callable[[tuple[Person, ...]], list[Person]]) -> Study:

@@ -139,6 +139,11 @@ class Study(Settings):
         return by_name[name]
 
     @property
+    def binding(self) -> tuple[Importance, ...]:
+        """The study's own importance statements, which hold for every person."""
+        return tuple(entry for entry in self.preferences if isinstance(entry, Importance))
+
+    @property
     def organiser(self) -> Person | None:
         """The study's own judgements as one more person's. Its importance statements are no part: they bind all."""
         own = tuple(entry for entry in self.preferences if not isinstance(entry, Importance))
@@ -157,10 +162,9 @@ class Study(Settings):
         """A study of one person's judgements, left out or not, after the importance statements that bind all."""
         organiser = self.organiser
         person = organiser if organiser and organiser.name == name else self.find_person(name)
-        binding = [entry for entry in self.preferences if isinstance(entry, Importance)]
         # Examples and dividers are the organiser's judgements, while sizes and cut-offs are rules for all.
         classes = [entry for entry in self.classes if person is organiser or not entry.units()]
-        judged = {"preferences": [*binding, *person.preferences], "classes": classes}
+        judged = {"preferences": [*self.binding, *person.preferences], "classes": classes}
         return self.replace(**judged, people=(), scenarios=(), baseline=None)
 
     @model_validator(mode="before")

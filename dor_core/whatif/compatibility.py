@@ -1,15 +1,18 @@
 """Whether an index with fixed weights fits the judgements, and which of them it breaks."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
+from dor_core import progress
 from dor_core.analysis import Analysis, analyze
 from dor_core.arrays import Floats
 from dor_core.elicitation import Scale
 from dor_core.models import GeneralAdditive, PiecewiseLinear, WeightedSum
 from dor_core.program.problem import Problem
 from dor_core.solver import ZERO
+from dor_core.wording import listed
 
 
 @dataclass(frozen=True)
@@ -24,12 +27,28 @@ class Verdict:
 
 
 def judge(analysis: Analysis, shares: Floats) -> Verdict:
+    """For a panel, the weights fit if they fit someone, and `broken` has the first miss of each person."""
+    if analysis.people:
+        return _judged_by_each(analysis.people, shares)
     problem, proofs = analysis.problem, analysis.proofs
     weights = _as_model_weights(problem, shares)
     fits = any(polytope.contains(weights) for polytope in proofs.sets)
     is_plain = isinstance(analysis.study.model, WeightedSum)
     as_importance = fits if is_plain else proofs.admits(problem.model.importance, shares, shares)
     return Verdict(fits, as_importance, () if fits else tuple(_broken(analysis, weights)))
+
+
+def _judged_by_each(people: Mapping[str, Analysis], shares: Floats) -> Verdict:
+    verdicts = progress.each("Checking each person's judgements", lambda name: judge(people[name], shares), people)
+    missed: dict[str, list[str]] = {}
+    for name, verdict in verdicts.items():
+        if not verdict.fits:
+            missed.setdefault(verdict.broken[0], []).append(name)
+    broken = [f"For {listed(names, 4)}: {miss}" for miss, names in missed.items()]
+    fitting = sum(verdict.fits for verdict in verdicts.values())
+    if fitting and broken:
+        broken.insert(0, f"They fit the judgements of {fitting:,} of the {len(people):,} people.")
+    return Verdict(fitting > 0, any(verdict.fits_as_importance for verdict in verdicts.values()), tuple(broken))
 
 
 def _as_model_weights(problem: Problem, shares: Floats) -> Floats:

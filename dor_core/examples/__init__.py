@@ -7,6 +7,7 @@ from dor_core.study import Study
 EXAMPLES = {
     "italy": "Italian regions",
     "italy_basic": "Italian regions: the paper's basic example",
+    "italy_panel": "Italian regions: a simulated panel",
     "gapminder": "Health and wealth of 142 countries",
 }
 
@@ -14,7 +15,29 @@ EXAMPLES = {
 def load_example(name: str = "italy") -> Study:
     if name not in EXAMPLES:
         raise DorError(f"There is no example called '{name}'. {suggest(name, EXAMPLES)}")
+    if name == "italy_panel":
+        return _simulated_panel()
     return _gapminder() if name == "gapminder" else Study.load(HOME / "data" / f"{name}.json")
+
+
+def _simulated_panel() -> Study:
+    from dor_core.examples.simulation import ITALIAN_HANDS, simulated_people
+
+    italy = load_example("italy")
+    green = {"Circular economy": 24, "Innovation": 5, "Smart specialization": 5}
+    industrial = {"Circular economy": 3, "Innovation": 16, "Smart specialization": 14}
+    people = simulated_people(italy, ITALIAN_HANDS, [green] * 5 + [industrial] * 7)
+    # One of each leaning sits in the other's group, as happens.
+    groups = ["Regions"] * 4 + ["Ministry", "Regions"] + ["Ministry"] * 6
+    return italy.replace(
+        title=EXAMPLES["italy_panel"],
+        note="The data is from the paper by Corrente, Greco and Zappalà. The twelve people, their groups and their "
+        "cards are simulated. They are not anyone's view.",
+        inference="fallible",
+        preferences=(),
+        people=[person.replace(group=group) for person, group in zip(people, groups, strict=True)],
+        show_names=True,
+    )
 
 
 def _gapminder() -> Study:

@@ -1,0 +1,27 @@
+"""Whether the group's result hangs on one person."""
+
+import numpy as np
+import pandas as pd
+
+from dor_core import ties
+from dor_core.analysis import Analysis
+from dor_core.findings.panel.spread import views
+from dor_core.findings.words import results_on
+
+
+def leaving_one_out(analysis: Analysis, node: str | None = None) -> pd.DataFrame:
+    """A row for each person, with the group's ranking without them: its `leaders`, whether that `changes_lead`, and
+    the unit that `moves_most`, by so many `places`. It is empty for a panel of one."""
+    seen, results = views(analysis, node), results_on(analysis, node)
+    values, shares, units = seen.value.to_numpy(), seen.shares.to_numpy(), results.units
+    with_all = results.barycenter_rank.to_numpy()
+    scale = ties.scale_of(analysis.problem.features(results.name)) * analysis.problem.unit
+    rows = {}
+    for place, name in enumerate(seen.shares.index if len(shares) > 1 else ()):
+        others = np.where(np.arange(len(shares)) == place, 0, shares)
+        without = ties.rank(others @ values / others.sum(), scale)
+        moves = np.abs(without - with_all)
+        changes_lead = bool(((without == 1) != (with_all == 1)).any())
+        mover = units[moves.argmax()] if moves.any() else None
+        rows[name] = tuple(units[without == 1]), changes_lead, mover, int(moves.max())
+    return pd.DataFrame(list(rows.values()), list(rows), ["leaders", "changes_lead", "moves_most", "places"])

@@ -1,0 +1,156 @@
+"""A panel's result in a few sentences."""
+
+from dor_core.analysis import Analysis
+from dor_core.findings.memory import remembered
+from dor_core.findings.panel.blocs import Blocs, camps, groups
+from dor_core.findings.panel.certainty import DISPUTED, EVERYONE, SOMEONE, Certainty
+from dor_core.findings.panel.influence import leaving_one_out
+from dor_core.findings.panel.spread import dividing_criteria, dividing_units, panel_of, views
+from dor_core.findings.sentences import Finding
+from dor_core.findings.words import ordinal, percent, results_on, span
+from dor_core.wording import counted, listed
+
+_RARELY_CHANCE = 0.05
+_FEWEST_FOR_CAMPS = 4
+
+
+@remembered
+def summary(analysis: Analysis, node: str | None = None) -> tuple[Finding, ...]:
+    """In reading order. The kinds: lead, disagreement, dividing, camps and groups."""
+    if len(panel_of(analysis).shares) == 1:
+        return (Finding("lead", "Only one person counts so far, so there is nobody to compare them with."),)
+    found = [_lead(analysis, node), Finding("disagreement", disagreement(analysis, node))]
+    if (views(analysis, node).rank.nunique() > 1).any():
+        found.append(Finding("dividing", f"{dividing_unit(analysis, node)}. {dividing_criterion(analysis, node)}."))
+        found.append(Finding("camps", on_camps(analysis, node)))
+    if named := groups(analysis, node):
+        found.append(Finding("groups", on_groups(named)))
+    return tuple(found)
+
+
+def people(count: int) -> str:
+    return counted(count, "person", "people")
+
+
+def who_counts(analysis: Analysis) -> str:
+    """How many people are behind the result, and who is not."""
+    panel, study = panel_of(analysis), analysis.study
+    weights = {panel.members[name].weight for name in panel.people}
+    say = f", who count {'by their weights' if len(weights) > 1 else 'equally'}" * (len(panel.people) > 1)
+    text = f"This is the result of {people(len(panel.people))}{say}."
+    if study.organiser and study.organiser.name in panel.people:
+        text += f" “{study.organiser.name}” is the study's own judgements."
+    if left_out := sum(person.left_out for person in study.people):
+        text += f" The organiser left out {left_out:,} more."
+    if panel.unsolved:
+        text += f" The judgements of {len(panel.unsolved):,} more give no result."
+    return text
+
+
+def _lead(analysis: Analysis, node: str | None) -> Finding:
+    ranking, seen = results_on(analysis, node).ranking, views(analysis, node)
+    leaders = tuple(ranking.index[ranking["rank"] == 1])
+    agreeing, everyone = int((seen.rank[list(leaders)] == 1).any(axis=1).sum()), len(seen.rank)
+    if agreeing in (0, everyone):
+        alone = "as does every person alone" if agreeing else "though no person alone does"
+    else:
+        alone = f"as {'does' if agreeing == 1 else 'do'} {agreeing:,} of the {everyone:,} people alone"
+    text = f"The group puts {listed(leaders, 3)} first, {alone}. {on_influence(analysis, node)}."
+    return Finding("lead", text, leaders)
+
+
+def on_influence(analysis: Analysis, node: str | None) -> str:
+    table = leaving_one_out(analysis, node)
+    decisive = table[table["changes_lead"].astype(bool)]
+    if decisive.empty:
+        return "Leaving out any one person does not change the lead"
+    instead = dict.fromkeys(listed(leaders, 3) for leaders in decisive["leaders"])
+    whom = decisive.index[0] if len(decisive) == 1 else f"any one of {listed(decisive.index, 4)}"
+    return f"Without {whom}, first place would go to {' or '.join(list(instead)[:3])}"
+
+
+def disagreement(analysis: Analysis, node: str | None) -> str:
+    share, table = views(analysis, node).disagreement, dividing_units(analysis, node)
+    if share is None:
+        return "Everyone gives the same ranking, without doubt."
+    if not share:
+        return "People do not disagree: all the spread in the ranks is each person's own doubt."
+    group, own = (table["rank_to"] - table["rank_from"] + 1).mean(), table["own_range"].mean()
+    return (
+        f"Disagreement makes {percent(share)} of the spread in the ranks, and each person's own doubt the rest. "
+        f"On average a likely range covers {group:.1f} places for the group, and {own:.1f} for one person."
+    )
+
+
+def dividing_unit(analysis: Analysis, node: str | None) -> str:
+    table = dividing_units(analysis, node)
+    table = table[table["best"] < table["worst"]]
+    if table.empty:
+        return "Everyone's average weighting gives the same ranking"
+    best, worst = (int(table[end].iloc[0]) for end in ("best", "worst"))
+    return f"{table.index[0]} divides people most: they put it from {span(best, worst)}"
+
+
+def dividing_criterion(analysis: Analysis, node: str | None) -> str:
+    table = dividing_criteria(analysis, node)
+    top = table.iloc[0]
+    if not top["most"] - top["least"] >= 0.005:
+        return "Everyone shares out the weight alike, so any difference lies further down"
+    shares = f"from {top['least']:.0%} to {top['most']:.0%}"
+    if len(table) == 2:
+        return f"Against {table['title'].iloc[1]}, people give {top['title']} {shares} of the weight"
+    return f"They differ most on how much {top['title']} counts: {shares}"
+
+
+def on_camps(analysis: Analysis, node: str | None) -> str:
+    if len(panel_of(analysis).shares) < _FEWEST_FOR_CAMPS:
+        return "There are too few people to speak of camps."
+    if (found := camps(analysis, node)) is None:
+        return "There are no clear camps: people differ by degrees, or are too few to tell."
+    sizes = listed(str(len(names)) for names in found.members.values())
+    return f"There are {len(found.members)} camps, of {sizes} people. {furthest_apart(found)}."
+
+
+def on_groups(named: Blocs) -> str:
+    if not named.distance.any():
+        return f"The groups {listed(named.members, 4)} give the same ranking."
+    text = f"The groups account for {percent(named.explained)} of the disagreement"
+    if named.by_chance > _RARELY_CHANCE:
+        return f"{text}, which groups drawn by lot might do as well."
+    return f"{text}, more than groups drawn by lot would. {furthest_apart(named)}."
+
+
+def furthest_apart(blocs: Blocs) -> str:
+    if not blocs.distance.any():
+        return "They give the same ranking"
+    unit = blocs.distance.index[0]
+    ranks = blocs.ranks.loc[unit]
+    return (
+        f"They differ most on {unit}: {ordinal(ranks.min())} for {ranks.idxmin()}, "
+        f"{ordinal(ranks.max())} for {ranks.idxmax()}"
+    )
+
+
+def on_certainty(sure: Certainty, plural: str) -> list[str]:
+    """What holds for everyone, for someone, and what all rule out."""
+    pairs, word = sure.pairs, sure.word
+    count = pairs["standing"].value_counts().reindex([EVERYONE, SOMEONE, DISPUTED], fill_value=0)
+    lines = [
+        f"{word.capitalize()} for everyone: the order of {count[EVERYONE]:,} of {counted(len(pairs), 'pair')}.",
+        f"{word.capitalize()} for someone, but not for all: {count[SOMEONE] + count[DISPUTED]:,} more.",
+    ]
+    if count[DISPUTED]:
+        disputed = pairs[pairs["standing"] == DISPUTED]
+        sharpest = disputed.loc[disputed[["agree", "oppose"]].min(axis=1).idxmax()]
+        higher, lower, _, agree, oppose = sharpest
+        lines[-1] += (
+            f" On {count[DISPUTED]:,} of these, people are {word} of opposite orders. The sharpest: "
+            f"{agree:,} for {higher} over {lower}, and {oppose:,} against."
+        )
+    ruled_out = "Ruled out by all" if sure.proved else "All but ruled out by all"
+    text = f"{ruled_out}: that the lower of a pair that is {word} for everyone comes ahead"
+    if sure.never_first:
+        others = [unit for unit in sure.sure.index if unit not in sure.never_first]
+        text += f", and first place for {len(sure.never_first):,} of these {len(sure.sure):,} {plural}"
+        text += f". That leaves {listed(others)}" if others else ""
+    return [*lines, text + "."]
