@@ -11,6 +11,7 @@ from dor_core.wording import counted, listed
 
 # Indicators whose largest values are further apart than this are hardly on one scale.
 _SIZE_RATIO = 10
+_UNCLIPPING = {"six_sigma": "normalise by min-max or percentile rank", "goalposts": "widen the goalposts"}
 
 
 def cautions(
@@ -37,6 +38,12 @@ def cautions(
             "No goalposts are set for {}, so the worst and the best value in the data stand in for them.",
         ),
         (
+            "goalposts_unused",
+            [leaf for leaf in leaves if leaf.goalposts and not _has_zero(study) and not study.data.periods],
+            f"This model's curves run from the worst {noun} to the best, whatever the goalposts of {{}}, so its scores "
+            "do not compare with another year's. Use the weighted sum, or keep all the years in one study.",
+        ),
+        (
             "mirrored_values",
             [leaf for leaf in unscaled if leaf.better == "lower"],
             "Lower is better on {}, with no normalisation, so the values are mirrored: the lowest counts as the "
@@ -51,7 +58,30 @@ def cautions(
     ):
         if concerned:
             yield Notice(code, message.replace("{}", _titles(concerned)))
+    yield from _clipped(leaves, raw, values, scales)
     yield from _scales_differ(study, values, scales, unscaled)
+
+
+def _clipped(
+    leaves: tuple[Criterion, ...], raw: pd.DataFrame, values: pd.DataFrame, scales: dict[str, Scale]
+) -> Iterator[Notice]:
+    """Different values that share an end of their scale. Winsorising does that on purpose, and is not counted."""
+    found, remedies = [], {}
+    for leaf in leaves:
+        scale, real = scales[leaf.name], raw[leaf.name]
+        for end in (1, 0) if scale.method in _UNCLIPPING else ():
+            level = real[values[leaf.name] == end].sort_values(ascending=False, kind="stable")
+            if level.clip(*scale.winsorized_to).nunique() > 1:
+                who = listed((f"{unit} ({value:,.6g})" for unit, value in level.items()), 4)
+                found.append(f"{who} on {leaf.title}")
+                remedies[_UNCLIPPING[scale.method]] = None
+    if found:
+        more = f"; and {counted(len(found) - 2, 'more such group')}" if len(found) > 2 else ""
+        message = (
+            f"Different values get the same score, since they lie past the end of their scale: {'; '.join(found[:2])}"
+            f"{more}. The ranking treats them as level there. To tell them apart, {' or '.join(remedies)}."
+        )
+        yield Notice("values_clipped", message)
 
 
 def _titles(leaves: list[Criterion]) -> str:

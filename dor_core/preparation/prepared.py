@@ -11,7 +11,7 @@ from dor_core.lazy import lazy
 from dor_core.notices import Notice
 from dor_core.preparation.cautions import cautions
 from dor_core.preparation.history import History
-from dor_core.preparation.scales import Scale
+from dor_core.preparation.scales import Scale, without_noise
 from dor_core.preparation.series import fill_series, first_to_last
 from dor_core.study import Criterion, Study
 from dor_core.study.criteria import Fill
@@ -99,7 +99,11 @@ def draft(study: Study) -> Prepared:
     """As `prepare`, but a gap that nothing fills stays NaN, so that unfinished work can be shown."""
     given, along_series = _unit_years(study)
     leaves = study.criteria.leaves
-    raw = pd.DataFrame({leaf.name: _fill(along_series[leaf.name], leaf.fill or study.fill, study) for leaf in leaves})
+    whole = {leaf.name: _fill(along_series[leaf.name], leaf.fill or study.fill, study) for leaf in leaves}
+    raw = pd.DataFrame(
+        {name: without_noise(column.to_numpy(), given[name].isna().to_numpy()) for name, column in whole.items()},
+        given.index,
+    )
     basis = _rows_in(raw, study.base_period) if study.base_period else raw
     scales = {leaf.name: _fit_scale(study, leaf, basis[leaf.name], raw[leaf.name]) for leaf in leaves}
     values = pd.DataFrame({name: scale(raw[name].to_numpy()) for name, scale in scales.items()}, raw.index)

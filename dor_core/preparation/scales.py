@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dor_core.arrays import Floats
+from dor_core.arrays import Flags, Floats
 from dor_core.study.criteria import Criterion, Normalization
 
 NORMALIZATIONS: dict[Normalization, tuple[str, str]] = {
@@ -28,6 +28,26 @@ def is_constant(values: Floats) -> bool:
     return not len(values) or bool(values.max() / 2 - values.min() / 2 <= _ROUNDING * np.abs(values).max())
 
 
+def without_noise(values: Floats, computed: Flags) -> Floats:
+    """Values that differ only in their last digits, such as 0.7 / 1 and 2.1 / 3, made exactly equal.
+
+    A `computed` value is a mean of others, so its error goes with the largest of them and not with its own size.
+    """
+    known = np.flatnonzero(~np.isnan(values))
+    order = known[np.argsort(values[known], kind="stable")]
+    ordered, sizes = values[order], np.abs(values[order])
+    sizes[computed[order]] = sizes.max(initial=0) / 100
+    steps = ordered[1:] / 2 - ordered[:-1] / 2
+    joined = steps <= _ROUNDING / 2 * np.maximum(np.maximum(sizes[1:], sizes[:-1]), np.abs(ordered[1:]))
+    starts = np.flatnonzero(np.r_[True, ~joined])
+    ends, clean = np.r_[starts[1:], len(ordered)], values.copy()
+    for run in np.unique(np.cumsum(~joined)[joined & (steps > 0)]):
+        alike = slice(starts[run], ends[run])
+        # The one with the fewest digits is the one that was meant.
+        clean[order[alike]] = min(np.unique(ordered[alike]).tolist(), key=lambda value: len(repr(value)))
+    return clean
+
+
 def winsorizing_bounds(values: Floats, lowest: int, highest: int) -> tuple[float, float]:
     """The values that the `lowest` and the `highest` few are pulled in to. An untouched end is infinite."""
     ordered, last = np.sort(values), len(values) - 1
@@ -46,13 +66,15 @@ class Scale:
     """The logarithm is of the distance above this value. None for no logarithm."""
     observed: Floats
     """What the scale is fitted to: the treated values, or the treated goalposts."""
+    winsorized_to: tuple[float, float]
+    """`bounds` before any goalposts narrow them."""
 
     @classmethod
     def fit(cls, leaf: Criterion, default: Normalization, values: Floats) -> "Scale":
         known = values[~np.isnan(values)]
         if not len(known):
             known = np.zeros(1)
-        bounds = winsorizing_bounds(known, *leaf.winsorize or (0, 0))
+        bounds = winsorized_to = winsorizing_bounds(known, *leaf.winsorize or (0, 0))
         known = np.clip(known, *bounds)
         if leaf.goalposts:
             known = np.array(leaf.goalposts)
@@ -63,7 +85,7 @@ class Scale:
             # Zero and below have no logarithm, so the values are first lifted to start at 1% of their range.
             log_zero = 0.0 if known.min() > 0 else known.min() - (known.max() / 100 - known.min() / 100)
             known = np.log(known - log_zero)
-        return cls(method_of(leaf, default), leaf.better == "lower", bounds, log_zero, known)
+        return cls(method_of(leaf, default), leaf.better == "lower", bounds, log_zero, known, winsorized_to)
 
     def treat(self, values: Floats) -> Floats:
         """Winsorised and logged, but not yet turned or normalised."""

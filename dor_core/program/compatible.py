@@ -44,7 +44,7 @@ def solve(problem: Problem) -> CompatibleSet:
     study, unit = problem.study, problem.unit
     if study.tolerance > 1e9 * unit:
         raise DorError(f"At tolerance: {study.tolerance:g} dwarfs the values, which are about {unit:.1g}. Lower it.")
-    scales = {name: entry.to_scale() for name, entry in study.scorings.items()}
+    scales = {name: problem.scale_of(entry) for name, entry in study.scorings.items()}
     program = formulate(problem, scales)
     if program.polytope.member() is None:
         if conflict := find_conflict(problem):

@@ -7,7 +7,7 @@ import pandas as pd
 
 from dor_core import limits
 from dor_core.arrays import Flags, Floats
-from dor_core.elicitation import Claim, Judgement
+from dor_core.elicitation import Claim, Judgement, Scale, Scoring
 from dor_core.errors import DorError
 from dor_core.preparation import Prepared
 from dor_core.study import Study
@@ -80,6 +80,13 @@ class Problem:
     def as_judged(self, judgement: Judgement, units: list[str] | None = None) -> Floats:
         """Features on the judgement's node, in the year whose figures it was made on."""
         return self.features(judgement.criterion, units, self.study.period_of(judgement))
+
+    def scale_of(self, entry: Scoring) -> Scale:
+        """An unknown gap to zero is at least one card. It is dropped where the last unit can only be on zero."""
+        scale = entry.to_scale()
+        if scale.has_zero and scale.gaps[-1] == (1, np.inf) and self.as_judged(entry, [scale.levels[-1][0]]).max() <= 0:
+            return replace(scale, gaps=scale.gaps[:-1])
+        return scale
 
     def importance(self, criterion: str) -> Floats:
         """The row over the weights that gives a pillar's or an indicator's importance."""

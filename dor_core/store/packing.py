@@ -72,6 +72,12 @@ def _whole(data: Data) -> Data:
         "columns": {name: merged(old, (row.values.get(name) for row in rows)) for name, old in data.columns.items()},
         "groups": {name: merged(old, (row.groups.get(name) for row in rows)) for name, old in data.groups.items()},
     }
+    if data.series:
+        blank = (None,) * len(data.periods or ())
+        by_unit["series"] = {
+            name: merged(old, ((row.series or {}).get(name, blank) for row in rows))
+            for name, old in data.series.items()
+        }
     return Data.model_construct(**{key: getattr(data, key) for key in Data.model_fields} | by_unit | {"left_out": ()})
 
 
@@ -80,7 +86,7 @@ def _without(table: dict[str, Any], left_out: list[dict[str, Any]]) -> dict[str,
     ranked = [name not in names for name in table["alternatives"]]
     for key in {"alternatives", "codes"} & table.keys():
         table[key] = list(compress(table[key], ranked))
-    for key in ("columns", "groups"):
+    for key in {"columns", "groups", "series"} & table.keys():
         table[key] = {name: list(compress(cells, ranked)) for name, cells in table[key].items()}
     return table | {"left_out": left_out}
 

@@ -62,4 +62,4 @@ def test_the_gapminder_example_fits_and_each_country_has_its_own_code():
     assert len(set(study.data.codes)) == len(study.data.alternatives) == 142
     assert study.data.to_frame().loc["Japan", "life_expectancy"] == 82.6
     analysis = analyze(study)
-    assert (analysis.fit.error, analysis.fit_warnings) == (0, ())
+    assert (analysis.fit.error, [notice.code for notice in analysis.fit_warnings]) == (0, ["values_clipped"])
