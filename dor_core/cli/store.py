@@ -21,6 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action.add_argument("link", metavar="LINK", help="a link, or just its id")
     get.add_argument("--output", metavar="FILE", help="default: standard output")
     delete.add_argument("--onward", action="store_true", help="delete only this version and those made from it")
+    withdraw = add("withdraw", "stop a view link from working")
+    withdraw.add_argument("link", metavar="LINK", help="a view link, or just its id")
+    withdraw.add_argument("--delete-study", action="store_true", help="delete the study behind it too")
     add("backup", "copy a SQLite store while it is in use").add_argument("file", metavar="FILE", help="a new file")
     add("restore", "put a backup in place of a SQLite store").add_argument("file", metavar="FILE", help="the backup")
 
@@ -37,11 +40,13 @@ def run(args: argparse.Namespace) -> None:
         elif not store.exists():
             raise DorError(f"No study is stored at {store}: there is no store there. Check DOR_DATABASE_URL.")
         elif args.action == "delete":
-            print(f"Deleted {_versions(store.delete(_id_in(args.link), onward=args.onward))}.")
+            print(f"Deleted {_versions(store.delete(id_in(args.link, 'study'), onward=args.onward))}.")
+        elif args.action == "withdraw":
+            _withdraw(store, args)
         elif args.output:
-            store.load(_id_in(args.link)).save(args.output)
+            store.load(id_in(args.link, "study")).save(args.output)
         else:
-            print(store.load(_id_in(args.link)).to_json(), end="")
+            print(store.load(id_in(args.link, "study")).to_json(), end="")
 
 
 def _status(store: Store) -> None:
@@ -53,10 +58,22 @@ def _status(store: Store) -> None:
         print("There is no store at this address yet. If you expected one, check DOR_DATABASE_URL.")
 
 
+def _withdraw(store: Store, args: argparse.Namespace) -> None:
+    view = store.views.find(id_in(args.link, "view"))
+    if args.delete_study:
+        print(f"Withdrawn, and deleted {_versions(store.delete(view.version))}.")
+    else:
+        store.views.withdraw(view.id)
+        print("Withdrawn.")
+
+
 def _versions(count: int) -> str:
     return f"{count:,} version{'' if count == 1 else 's'}"
 
 
-def _id_in(link: str) -> str:
-    found = re.search(r"(?:^|[?&])study=([^&#]*)", link)
-    return (found[1] if found else link).strip()
+def id_in(link: str, kind: str) -> str:
+    """The id of a `study` link or a `view` link. Neither stands in for the other."""
+    ids = dict(re.findall(r"(?:^|[?&])(study|view|invite)=([^&#]*)", link))
+    if ids and kind not in ids:
+        raise DorError(f"This is not a {kind} link, and it gives no way to one. Give a link with '?{kind}=' in it.")
+    return ids.get(kind, link).strip()

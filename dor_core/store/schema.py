@@ -40,8 +40,62 @@ uses = sa.Table(
     sa.Column("part", sa.ForeignKey(parts.c.digest), primary_key=True, index=True),
 )
 
+# In the tables below, `owner` is the digest of an owner's key, and a row goes when its version does.
+owners = sa.Table(
+    "dor_owners",
+    _metadata,
+    sa.Column("family", sa.ForeignKey(versions.c.id, ondelete="CASCADE"), primary_key=True),
+    sa.Column("owner", sa.String(64), nullable=False),
+)
+views = sa.Table(
+    "dor_views",
+    _metadata,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("version", sa.ForeignKey(versions.c.id, ondelete="CASCADE"), nullable=False, index=True),
+    sa.Column("owner", sa.String(64)),
+    sa.Column("published", sa.DateTime(timezone=True), nullable=False),
+    sa.Column("bytes", sa.BigInteger, nullable=False),
+)
+invitations = sa.Table(
+    "dor_invitations",
+    _metadata,
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("version", sa.ForeignKey(versions.c.id, ondelete="CASCADE"), nullable=False, index=True),
+    sa.Column("owner", sa.String(64), nullable=False),
+    # Null when only personal links are given out.
+    sa.Column("open_key", sa.String(32), unique=True),
+    sa.Column("cap", sa.Integer, nullable=False),
+    sa.Column("round", sa.Integer, nullable=False),
+    sa.Column("closed", sa.Boolean, nullable=False),
+    sa.Column("created", sa.DateTime(timezone=True), nullable=False),
+    sa.Column("questions", sa.LargeBinary, nullable=False),
+    sa.Column("bytes", sa.BigInteger, nullable=False),
+)
+seats = sa.Table(
+    "dor_seats",
+    _metadata,
+    # The id goes into the study, to tell people apart. Only the key opens the answer.
+    sa.Column("id", sa.String(32), primary_key=True),
+    sa.Column("key", sa.String(32), nullable=False, unique=True),
+    sa.Column("invitation", sa.ForeignKey(invitations.c.id, ondelete="CASCADE"), nullable=False, index=True),
+    sa.Column("place", sa.Integer, nullable=False),
+    # The name that the organiser gave to a personal link. Null for someone who came by the open link.
+    sa.Column("invited_as", sa.Text),
+    sa.Column("answer", sa.LargeBinary),
+    sa.Column("revision", sa.Integer, nullable=False),
+    sa.Column("round", sa.Integer),
+    sa.Column("sent", sa.DateTime(timezone=True)),
+    sa.Column("bytes", sa.BigInteger, nullable=False),
+)
+
+
+def _add_owners_views_and_invitations(connection: sa.Connection) -> None:
+    for table in (owners, views, invitations, seats):
+        table.create(connection)
+
+
 # To change the tables above, append the function that turns the last schema into the new one.
-_UPGRADES: list[Callable[[sa.Connection], None]] = []
+_UPGRADES: list[Callable[[sa.Connection], None]] = [_add_owners_views_and_invitations]
 
 
 def newest() -> int:

@@ -10,7 +10,7 @@ import streamlit as st
 from dor_core import DorError, Study, load_example
 from dor_core.examples import EXAMPLES
 from dor_core.store import Store, settings
-from dor_core.store.store import ID
+from dor_core.store.keys import ID
 from dor_ui.hosting.analyses import AnalysisCache
 
 

@@ -6,9 +6,12 @@ import sqlalchemy as sa
 from dor_core import Study
 
 
+def engine_for(url):
+    return sa.create_engine(url.replace("postgresql:", "postgresql+psycopg:"), poolclass=sa.NullPool)
+
+
 def sql(url, statement, **values):
-    engine = sa.create_engine(url.replace("postgresql:", "postgresql+psycopg:"), poolclass=sa.NullPool)
-    with engine.begin() as connection:
+    with engine_for(url).begin() as connection:
         result = connection.execute(sa.text(statement), values)
         return result.all() if result.returns_rows else None
 
@@ -16,9 +19,8 @@ def sql(url, statement, **values):
 def assert_consistent(url):
     """The running total is right, every version has its parts, and no part is left over."""
     [(counted,)] = sql(url, "SELECT bytes FROM dor_ledger")
-    assert counted == sum(
-        size for table in ("versions", "parts") for (size,) in sql(url, f"SELECT bytes FROM dor_{table}")
-    )
+    tables = ("versions", "parts", "views", "invitations", "seats")
+    assert counted == sum(size for table in tables for (size,) in sql(url, f"SELECT bytes FROM dor_{table}"))
     assert set(sql(url, "SELECT part FROM dor_uses")) == set(sql(url, "SELECT digest FROM dor_parts"))
     assert set(sql(url, "SELECT version FROM dor_uses")) == set(sql(url, "SELECT id FROM dor_versions"))
 

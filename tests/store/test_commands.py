@@ -96,3 +96,26 @@ def test_only_a_whole_backup_is_restored(dor, tmp_path, italy):
         dor("store", "get", later)
     assert "The old store is now" in dor("store", "restore", tmp_path / "copy.db")
     assert Study.from_json(dor("store", "get", link)) == italy
+
+
+def test_a_view_link_gives_no_study_stays_the_same_and_can_be_withdrawn(dor, tmp_path, italy):
+    def shown():
+        with Store() as store:
+            return store.views.load(store.views.find(view))
+
+    panel = italy.replace(people=[{"name": "Anna", "comment": "Between us"}])
+    panel.save(tmp_path / "panel.json")
+    link = dor("share", tmp_path / "panel.json", "--view")
+    [view] = re.fullmatch(r"\?view=([0-9a-f]{32})\n", link).groups()
+    assert not re.search("Anna|Between us", shown().to_json())
+    for action in ("get", "delete"):
+        assert "not a study link" in dor("store", action, link, status=1)
+        assert "No study is stored" in dor("store", action, view, status=1)
+
+    panel.replace(show_names=True).save(tmp_path / "panel.json")
+    assert dor("share", tmp_path / "panel.json", "--update", link) == link
+    assert shown().people[0].name == "Anna"
+    dor("store", "withdraw", link)
+    assert "withdrawn" in dor("share", "italy", "--update", link, status=1)
+    assert "deleted 1 version" in dor("store", "withdraw", dor("share", "italy", "--view"), "--delete-study")
+    assert "Studies: 1\nVersions: 2" in dor("store", "status")

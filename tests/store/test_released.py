@@ -40,16 +40,21 @@ def test_study_files_mean_what_they_meant(release):
         assert analyze(study).fit.error == pytest.approx(error, abs=1e-7)
 
 
-@every_release
-def test_links_still_open_and_the_store_still_works(release, url):
+def install(release, url):
+    """Put the release's database at `url`. Returns its links, by the name of their study."""
     if url.startswith("sqlite"):
-        links, file = expected(release, "sqlite"), Path(url.removeprefix("sqlite:///"))
+        file = Path(url.removeprefix("sqlite:///"))
         file.parent.mkdir()
         shutil.copyfile(release / "sqlite.db", file)
-    else:
-        links = expected(release, "postgres")
-        with psycopg.connect(url) as connection:
-            connection.execute((release / "postgres.sql").read_bytes())
+        return expected(release, "sqlite")
+    with psycopg.connect(url) as connection:
+        connection.execute((release / "postgres.sql").read_bytes())
+    return expected(release, "postgres")
+
+
+@every_release
+def test_links_still_open_and_the_store_still_works(release, url):
+    links = install(release, url)
     with Store(url) as store:
         for name, version in links.items():
             assert store.load(version) == Study.load(release / f"{name}.json")
