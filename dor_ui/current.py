@@ -6,8 +6,10 @@ import streamlit as st
 
 from dor_core import Analysis, DorError, Study
 from dor_core.store import BrokenLink, settings
+from dor_core.study.people import as_published
 from dor_ui.hosting import host
-from dor_ui.sharing import address
+from dor_ui.sharing import address, doors
+from dor_ui.sharing.owner import Owner
 from dor_ui.sharing.saving import Saving
 
 _UNDO_STEPS = 100
@@ -15,22 +17,56 @@ _UNDO_STEPS = 100
 
 def start() -> None:
     """Bring the study and the address into step. Raises `DorError` while the address names what cannot be opened."""
+    doors.enter()
     host.read_secrets()
-    if address.is_news() or "_unopened" in st.session_state:
+    if doors.invitation() is not None:
+        return  # It opens a form, and never a study.
+    if (view := doors.view()) is not None:
+        _open_view(view)
+    elif address.is_news() or "_unopened" in st.session_state:
         parts = st.session_state["_unopened"] = address.read()
         _open(parts.get(address.STUDY))
+        if (key := parts.pop(address.OWNER, None)) and saving().version:
+            # It leaves the address at once, since the address is what people copy.
+            owner().hear_of(key, saving().version or "")
         address.replace(parts)
         del st.session_state["_unopened"]
     keep()
+
+
+def open_version(version: str, key: str) -> None:
+    """Go to a stored study, as one step that can be undone. `key` is the browser's to it."""
+    _open(version)
+    owner().hear_of(key, version)
+    address.replace({address.STUDY: version})
+
+
+def _open_view(link: str) -> None:
+    """At every run, so that a withdrawal holds at once. The session never has a version's id, or hidden names."""
+    _require_storage()
+    state, view = st.session_state, host.store().views.find(link)
+    if state.get("_published") != view.published:
+        found = host.store().views.load(view)
+        state.update(_study=found, _past=[], _future=[], _saving=Saving(found, None), _published=view.published)
+    if address.is_news():
+        address.replace(address.read())
+    address.put(address.VIEW, link)
+
+
+def _require_storage() -> None:
+    if not is_stored():
+        raise BrokenLink("This server keeps no studies, so it opens no links. Ask the sender for the study file.")
 
 
 def _open(version: str | None) -> None:
     state = st.session_state
     if "_saving" in state and version == saving().version:
         return  # Only the page or the view differs, and edits that could not be saved stay.
-    if not is_stored() and version is not None:
-        raise BrokenLink("This server keeps no studies, so it opens no links. Ask the sender for the study file.")
+    if version is not None:
+        _require_storage()
     found = host.opening_study() if version is None else host.store().load(version)
+    if is_presenting():
+        found = as_published(found)
     if "_study" not in state:
         state.update(_study=found, _past=[], _future=[])
     if "_saving" not in state:
@@ -50,6 +86,7 @@ def study() -> Study:
 
 def change(new: Study) -> None:
     """Make `new` the next version of the current study, as one step that can be undone."""
+    _require_editing()
     saving().derive(new, study())
     _push(new)
     keep()
@@ -57,9 +94,15 @@ def change(new: Study) -> None:
 
 def begin(new: Study) -> None:
     """Like `change`, for another study: one from new data, a file or an example. It is stored and deleted apart."""
+    _require_editing()
     saving().derive(new, None)
     _push(new)
     keep()
+
+
+def _require_editing() -> None:
+    if is_presenting():
+        raise DorError("This link shows results, and cannot change them.")
 
 
 def _push(new: Study) -> None:
@@ -123,8 +166,15 @@ def saving() -> Saving:
     return st.session_state["_saving"]
 
 
+def owner() -> Owner:
+    """The visitor's key to the study on screen."""
+    return saving().owner(study())
+
+
 def keep(*, insist: bool = False) -> None:
     """Store the study if it is new, and put its id in the address."""
+    if doors.view() is not None:
+        return
     saving().keep(study(), insist=insist)
     address.put(address.STUDY, saving().version)
 
@@ -135,5 +185,5 @@ def is_stored() -> bool:
 
 
 def is_presenting() -> bool:
-    """Whether the visitor came by a presentation link, which shows results and no way to edit."""
-    return st.session_state.get("_address", {}).get(address.PRESENT) == "1"
+    """Whether the visitor came by a view link or a presentation link, which shows results and no way to edit."""
+    return doors.shows_results_only()

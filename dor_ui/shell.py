@@ -12,8 +12,9 @@ import streamlit as st
 
 from dor_core.errors import DorError
 from dor_ui import current, layout
+from dor_ui.asking import arrivals
 from dor_ui.hosting import host
-from dor_ui.sharing import status
+from dor_ui.sharing import doors, remembering, status
 from dor_ui.steps import STEPS
 from dor_ui.text import plain
 
@@ -26,6 +27,12 @@ try:
 except DorError as error:
     st.navigation([step.page() for step in STEPS], position="hidden")
     status.show_unopened(error)
+    st.stop()
+
+if (invitation := doors.invitation()) is not None:
+    from dor_ui.asking import form
+
+    st.navigation([st.Page(lambda: form.show(invitation), title="Your view")], position="hidden").run()
     st.stop()
 
 study = current.study()
@@ -45,10 +52,12 @@ else:
                 "Redo", icon=":material/redo:", on_click=current.redo, disabled=not current.can_redo(), key="redo"
             )
         status.show_in_sidebar()
+    remembering.note_study()
 
 status.show_trouble()
 status.keep_watch()
 layout.show_refusal()
+arrivals.remind(on_own_page=page.url_path == "panel")
 with layout.progress():
     try:
         page.run()

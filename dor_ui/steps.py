@@ -31,9 +31,11 @@ STEPS = (
     Step("indicators", "2. Indicators", "account_tree", "Your study"),
     Step("judgements", "3. Judgements", "style", "Your study"),
     Step("model", "4. Model", "tune", "Your study"),
+    Step("panel", "Ask a panel", "group_add", "Take it further"),
     Step("what_if", "What if?", "science", "Take it further"),
     Step("report", "Report", "description", "Take it further"),
     Step("share", "Share", "share", "Take it further"),
+    Step("studies", "My studies", "folder_open", "Take it further"),
 )
 
 

@@ -2,7 +2,7 @@ import streamlit as st
 
 from dor_core import DorError, Study
 from dor_ui import current, layout, widgets
-from dor_ui.sharing import address, copying, links, status
+from dor_ui.sharing import address, copying, links, publishing, status
 from dor_ui.steps import STEPS
 from dor_ui.text import plain
 
@@ -18,21 +18,16 @@ def show_links(study: Study) -> None:
     titles = {step.name: step.title for step in STEPS if step.section == "Results"}
     page = st.selectbox("The links open on", list(titles), format_func=titles.__getitem__, key="share_page", width=320)
 
+    st.header("To show the results", anchor=False)
+    publishing.show(study, root, page)
+
     st.header("To work on it with a colleague", anchor=False)
     st.markdown("They see these very figures and can change anything. Their changes get a new link, and yours stays.")
     copying.show("Link to the study", links.to_page(root, page, query), "copy_link")
-
-    st.header("To present the results", anchor=False)
-    st.markdown("Only the results, with nothing to edit.")
-    presenting = {**query, address.PRESENT: "1"}
-    copying.show("Link to the presentation", links.to_page(root, page, presenting), "copy_presentation")
-    with st.expander("Put the results on your own website"):
-        st.markdown("Give this to whoever edits the site.")
-        frame = links.frame(links.to_page(root, page, {"embed": "true", **presenting}), study.title)
-        copying.show("Code for the website", frame, "copy_frame", "Copy code")
+    held = "its data and its people's names" if study.people else "its data"
     st.caption(
-        "Anyone who has one of these links can reach the whole study, its data included. Nobody can find it without "
-        "one. A link keeps showing the study as it is now, so copy it again after a change."
+        f"Anyone who has this link can reach the whole study, {held} included. Nobody can find it without one. "
+        "It keeps showing the study as it is now, so copy it again after a change."
     )
 
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 STUDY, PRESENT, DRAFT = "study", "present", "draft"
+VIEW, INVITE, OWNER = "view", "invite", "owner"
 
 
 def is_news() -> bool:
@@ -10,10 +11,10 @@ def is_news() -> bool:
 
     At other times it follows, since a quick second click still carries the address from before the first.
     """
-    return "_address" not in st.session_state or _came_by_history()
+    return "_address" not in st.session_state or came_by_history()
 
 
-def _came_by_history() -> bool:
+def came_by_history() -> bool:
     """Only Streamlit's internals tell. Should they change, Back moves between pages alone, and all else works."""
     try:
         from streamlit.runtime.scriptrunner import get_script_run_ctx

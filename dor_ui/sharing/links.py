@@ -22,6 +22,10 @@ def to_page(root: str, page: str, query: dict[str, str]) -> str:
     return f"{root}/{'' if page == STEPS[0].name else page}?{urlencode(query)}"
 
 
+def to_root(root: str, query: dict[str, str]) -> str:
+    return to_page(root, STEPS[0].name, query)
+
+
 def frame(link: str, title: str) -> str:
     """HTML for another site."""
     name = html.escape(" ".join(title.split()) or "Ranking")

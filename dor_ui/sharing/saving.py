@@ -11,6 +11,7 @@ from typing import Literal
 from dor_core import DorError, Study
 from dor_core.store import StoreFull, settings
 from dor_ui.hosting import host
+from dor_ui.sharing.owner import Owner
 
 log = logging.getLogger("dor")
 _PAUSE_FACTOR = 10
@@ -24,6 +25,8 @@ class _Lineage:
     """By digest. The untouched opening study has None."""
     parent: str | None = None
     """The version that the next one is made from."""
+    parent_is_common: bool = False
+    owner: Owner = field(default_factory=Owner)
 
 
 class Saving:
@@ -34,6 +37,7 @@ class Saving:
         """The id for the address: the study's on screen, or while saving fails, that of the last one saved."""
         self.trouble: Literal["full", "down", "deleted"] | None = None
         self._lineages: dict[str, _Lineage] = {}
+        self._made: set[str] = set()
         self._not_before = 0.0
         # An interrupted run may still be saving when the next one starts.
         self._lock = Lock()
@@ -68,6 +72,12 @@ class Saving:
             if may_ask:
                 self._save(study)
 
+    def owner(self, study: Study) -> Owner:
+        return self._lineages[study.digest].owner
+
+    def made_here(self, version: str) -> bool:
+        return version in self._made
+
     def _look_for(self, version: str) -> None:
         # A store that is down has lost nothing, so it is no cause for alarm here.
         with suppress(DorError), self._pausing_after_failure():
@@ -77,7 +87,9 @@ class Saving:
         lineage = self._lineages[study.digest]
         try:
             with self._pausing_after_failure():
-                lineage.ids[study.digest] = host.store().save(study, parent=lineage.parent)
+                version = host.store().save(study, parent=_parent(lineage), owner=lineage.owner.key)
+            lineage.ids[study.digest] = version
+            self._made.add(version)
         except DorError as error:
             if self.trouble is None:
                 log.warning("A visitor's changes are not being saved. %s", error)
@@ -99,5 +111,14 @@ class Saving:
     def _settle(self, study: Study) -> None:
         lineage = self._lineages[study.digest]
         self.version, self.trouble = lineage.ids[study.digest], None
-        # Strangers share an example, so what each makes of it is a study of their own.
-        lineage.parent = None if host.is_common(study) else self.version
+        lineage.parent, lineage.parent_is_common = self.version, host.is_common(study)
+
+
+def _parent(lineage: _Lineage) -> str | None:
+    """Strangers share an example, so what each makes of it is a study of their own, unless their links lead to it."""
+    if lineage.parent is None or not lineage.parent_is_common:
+        return lineage.parent
+    owner = lineage.owner
+    return (
+        lineage.parent if owner.has_links and host.store().owners.rights(lineage.parent, owner.key).has_links else None
+    )

@@ -8,7 +8,7 @@ import streamlit as st
 from dor_core import DorError
 from dor_core.store import BrokenLink, StoreUnavailable
 from dor_ui import current
-from dor_ui.sharing import address
+from dor_ui.sharing import address, doors
 from dor_ui.text import plain
 
 log = logging.getLogger("dor")
@@ -75,7 +75,7 @@ def show_in_sidebar() -> None:
 
 def show_unopened(error: DorError) -> None:
     """No other study stands in for the one asked for, since its figures would be taken for the sender's."""
-    linked = address.STUDY in address.read()
+    linked = address.STUDY in address.read() or address.VIEW in address.read()
     if isinstance(error, BrokenLink):
         st.title("This link does not open", anchor=False)
         st.error(plain(error), icon=":material/link_off:")
@@ -90,4 +90,4 @@ def show_unopened(error: DorError) -> None:
         if not isinstance(error, BrokenLink):
             st.button("Try again", type="primary", icon=":material/refresh:")
         if linked:
-            st.button("Open DOR without this link", on_click=st.query_params.clear, icon=":material/home:")
+            st.button("Open DOR without this link", on_click=doors.leave, icon=":material/home:")

@@ -74,9 +74,10 @@ def test_a_link_survives_a_reload_and_a_colleagues_edits(visitor, browser, serve
     assert visitor.text() == their_figures
 
 
-def test_a_presentation_in_a_frame_has_only_the_results(visitor):
+def test_a_view_link_in_a_frame_has_only_the_results(visitor):
     page = visitor.open("share")
     type_into(visitor, "Title", "For the *council*")
+    page.get_by_role("button", name="Publish the results").click()
     page.get_by_text("Put the results on your own website").click()
     code = page.get_by_label("Code for the website").input_value()
     page.goto(f"{visitor.url}/_stcore/health")
@@ -92,7 +93,8 @@ def test_a_presentation_in_a_frame_has_only_the_results(visitor):
         expect(frame.get_by_test_id("stException")).to_have_count(0)
     expect(frame.get_by_role("button", name="Undo")).to_have_count(0)
     expect(frame.get_by_role("link", name="Judgements")).to_have_count(0)
-    assert "present=1" in page.frames[1].url
+    assert "view=" in page.frames[1].url
+    assert "study=" not in code + page.frames[1].url
 
 
 def test_back_and_forward_take_one_step_each(visitor):

@@ -129,7 +129,7 @@ def test_clicks_work_if_streamlit_renames_its_internals(store, monkeypatch):
     monkeypatch.setattr("streamlit.runtime.scriptrunner.get_script_run_ctx", object)
     assert store.load(version(retitle(visit(), "First"))).title == "First"
     monkeypatch.delattr("streamlit.runtime.scriptrunner.get_script_run_ctx")
-    assert not address._came_by_history()
+    assert not address.came_by_history()
 
 
 @pytest.fixture

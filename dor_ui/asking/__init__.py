@@ -1,0 +1,1 @@
+"""Asking a panel: the organiser's page, and the form that an invitation opens."""
