@@ -1,0 +1,83 @@
+"""The scores of groups of units, such as North and South: under each draw, the mean of their members' scores."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from dor_core import limits, ties
+from dor_core.analysis.analysis import Analysis
+from dor_core.errors import DorError, suggest
+from dor_core.smaa import indices
+from dor_core.study import Study
+from dor_core.wording import listed
+
+
+@dataclass(frozen=True)
+class GroupScores:
+    table: pd.DataFrame
+    """By group, best first: its `members`, the barycenter's `value` and `rank`, and their likely ranges (`value_from`,
+    `value_to`, `rank_from`, `rank_to`)."""
+    notes: tuple[str, ...]
+    """Who does not count, and why."""
+
+
+def groupings(study: Study) -> list[str]:
+    """The columns of labels that split the units into a few groups."""
+    most = min(limits.GROUPS, len(study.data.alternatives) - 1)
+    return [name for name, labels in study.data.groups.items() if 2 <= len({*labels} - {None}) <= most]
+
+
+def group_scores(
+    analysis: Analysis, by: str, node: str | None = None, *, period: str | None = None, among: pd.Index | None = None
+) -> GroupScores:
+    """Members count by the study's `group_weight` in that year, or else equally. `among` narrows them."""
+    study, problem, name = analysis.study, analysis.problem, (analysis[node] if node else analysis.overall).name
+    shares, notes = _shares(study, by, analysis.prepared.in_period(period).values.index, period, among)
+    features = shares.to_numpy().T @ problem.features(name, period=period)
+    blocks = analysis.draws.blocks(name, period=period)
+    values = np.concatenate([block @ shares.to_numpy() for _, block in blocks])
+    value, scale = features @ analysis.draws.barycenter, ties.scale_of(features)
+    value_from, value_to = indices.likely_range(values)
+    rank_from, rank_to = indices.likely_range(ties.rank(values, scale).astype(int))
+    table = {
+        "members": (shares > 0).sum(),
+        "value": value * problem.unit,
+        "value_from": value_from * problem.unit,
+        "value_to": value_to * problem.unit,
+        "rank": ties.rank(value, scale).astype(int),
+        "rank_from": rank_from,
+        "rank_to": rank_to,
+    }
+    return GroupScores(pd.DataFrame(table, shares.columns).sort_values("rank", kind="stable"), notes)
+
+
+def groups_over_time(analysis: Analysis, by: str, node: str | None = None) -> pd.DataFrame:
+    """`group_scores` by period and group, of the units that count in every year."""
+    years, weight = (analysis[node] if node else analysis.overall).years, analysis.study.group_weight
+    steady = years.peers
+    for period in years.periods if weight else ():
+        steady = steady[analysis.study.data.to_frame(period)[weight][steady] > 0]
+    if not len(steady):
+        raise DorError(f"No {analysis.study.noun[0]} has figures for every year, so groups cannot be followed.")
+    tables = {period: group_scores(analysis, by, node, period=period, among=steady).table for period in years.periods}
+    return pd.concat(tables, names=["period", "group"])
+
+
+def _shares(
+    study: Study, by: str, units: pd.Index, period: str | None, among: pd.Index | None
+) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """Units by groups: each unit's share of its group."""
+    if by not in study.data.groups:
+        raise DorError(f"'{by}' is not among the data's groups. {suggest(by, study.data.groups)}")
+    labels = pd.Series(study.data.groups[by], study.data.alternatives, dtype=object)[units]
+    limits.check(labels.nunique(), limits.GROUPS, f"groups under '{by}'", "Choose a column with fewer.")
+    weight = study.group_weight
+    weights = study.data.to_frame(period or study.period_in_view)[weight][units] if weight else pd.Series(1.0, units)
+    lacking = {f"no group under '{by}'": labels.isna(), f"no '{weight}' above zero": ~(weights > 0)}
+    notes = tuple(f"Not counted, for having {why}: {listed(units[who])}." for why, who in lacking.items() if who.any())
+    counts = labels.notna() & (weights > 0) & (among is None or units.isin(among))
+    if not counts.any():
+        raise DorError(f"No {study.noun[0]} counts in any group. {' '.join(notes)} Choose other columns.")
+    members = pd.get_dummies(labels.where(counts), dtype=float).mul(weights.where(counts, 0.0), axis=0)
+    return members / members.sum(), notes

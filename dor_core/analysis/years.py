@@ -1,0 +1,162 @@
+"""One node over the years: the same draws and proofs, on more rows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from dor_core import progress, ties
+from dor_core.analysis.engine import Engine
+from dor_core.arrays import Floats, Integers
+from dor_core.errors import DorError
+from dor_core.lazy import lazy
+from dor_core.robust import prover
+from dor_core.smaa import indices
+
+PROVED = {prover.NEVER_WORSE: "better", prover.NEVER_BETTER: "worse", prover.ALWAYS_EQUAL: "same", prover.DEPENDS: "depends"}
+_KEPT_CHANGES = 16
+
+
+@dataclass(frozen=True)
+class Change:
+    """From one year to a later one, for the units that have a score in both. They are ranked among themselves."""
+
+    since: str
+    until: str
+    table: pd.DataFrame
+    """By unit, largest gain first. The barycenter's score `before` and `after`, the `change` and its likely range
+    (`change_from`, `change_to`), `share_better`, `share_worse`, what is `proved`, `rank_before`, `rank_after`,
+    `share_rank_better`, `share_rank_worse`, `share_overtaken` (the score rose and the rank fell), and whether a
+    `filled` value is behind either score."""
+    spread: tuple[float, float]
+    """The standard deviation of the scores in each of the two years, as a mean over the draws."""
+    share_narrower: float
+    share_wider: float
+    entered: tuple[str, ...]
+    left: tuple[str, ...]
+
+
+class NodeYears:
+    """Ranks over time are taken against the same units in every year, so that a newcomer pushes nobody down."""
+
+    def __init__(self, engine: Engine, name: str) -> None:
+        history = engine.problem.prepared.history
+        if history is None:
+            raise DorError("This study has no years. Read a file that has several, with the period 'all'.")
+        self.name, self.periods = name, history.periods
+        self._engine, self._problem, self._history = engine, engine.problem, history
+        self._changes: dict[tuple[str, str], Change] = {}
+
+    @lazy
+    def peers(self) -> pd.Index:
+        """The units that have a score in every year. If under two have, it is empty, and each year ranks its own."""
+        years = self._history.values.groupby(level="unit", sort=False).size()
+        steady = years.index[years == len(self.periods)]
+        return steady if len(steady) >= 2 else steady[:0]
+
+    @lazy
+    def table(self) -> pd.DataFrame:
+        """By period and unit: the barycenter's `value` and its `rank` against the peers, their likely ranges
+        (`value_from`, `value_to`, `rank_from`, `rank_to`), the `rank_in_period` among all that year's units, and
+        whether a value behind it was `filled` in."""
+        tables = {}
+        for done, period in enumerate(self.periods):
+            progress.report("Scoring each year", done / len(self.periods))
+            tables[period] = self._in_period(period)
+        return pd.concat(tables, names=["period", "unit"])
+
+    def change(self, since: str | None = None, until: str | None = None) -> Change:
+        """By default from the first year to the year in view."""
+        since, until = since or self.periods[0], until or self._problem.prepared.period or ""
+        for period in (since, until):
+            self._history.check(period)
+        if self.periods.index(since) >= self.periods.index(until):
+            raise DorError(f"A change needs an earlier year and a later one, and {since} is not before {until}.")
+        if (found := self._changes.get((since, until))) is None:
+            if len(self._changes) >= _KEPT_CHANGES:
+                self._changes.clear()
+            found = self._changes[since, until] = self._change(since, until)
+        return found
+
+    def contributions(self, change: Change, units: list[str] | None = None) -> pd.DataFrame:
+        """Units by the node's indicators: the part of the barycenter's change that each made. A row adds up to it."""
+        problem, units = self._problem, list(change.table.index) if units is None else units
+        before, after = (problem.scores(units, period) for period in (change.since, change.until))
+        barycenter = self._engine.draws.barycenter
+        parts = [problem.gap_by_indicator(self.name, *pair) @ barycenter for pair in zip(after, before, strict=True)]
+        return pd.DataFrame(parts, units, problem.indicators).loc[:, problem.members(self.name)]
+
+    def _in_period(self, period: str) -> pd.DataFrame:
+        units, unit = self._units(period), self._problem.unit
+        features = self._problem.features(self.name, period=period)
+        scale, value = ties.scale_of(features), features @ self._engine.draws.barycenter
+        is_peer = units.isin(self.peers) if len(self.peers) else np.ones(len(units), dtype=bool)
+        values = self._engine.draws.values(self.name, period=period)
+        value_from, value_to = indices.likely_range(values)
+        rank_from, rank_to = indices.likely_range(indices.rank_against(ties.rank(values, scale), is_peer))
+        in_period = ties.rank(value[None], scale)
+        table = {
+            "value": value * unit,
+            "value_from": value_from * unit,
+            "value_to": value_to * unit,
+            "rank": indices.rank_against(in_period, is_peer)[0].astype(int),
+            "rank_from": rank_from.astype(int),
+            "rank_to": rank_to.astype(int),
+            "rank_in_period": in_period[0].astype(int),
+            "filled": self._filled(period).to_numpy(),
+        }
+        return pd.DataFrame(table, units)
+
+    def _change(self, since: str, until: str) -> Change:
+        earlier, later, unit = self._units(since), self._units(until), self._problem.unit
+        units = later[later.isin(earlier)]
+        if not len(units):
+            raise DorError(f"No {self._problem.study.noun[0]} has a score in both {since} and {until}. Choose others.")
+        features = np.array([self._problem.features(self.name, list(units), period) for period in (since, until)])
+        scale, means = ties.scale_of(features), features @ self._engine.draws.barycenter
+        before = self._engine.draws.values(self.name, period=since)[:, earlier.get_indexer(units)]
+        after = self._engine.draws.values(self.name, period=until)[:, later.get_indexer(units)]
+        gains, tie = after - before, ties.TIE * scale
+        places_gained: Integers = ties.rank(before, scale) - ties.rank(after, scale)
+        change_from, change_to = indices.likely_range(gains)
+        rank_before, rank_after = ties.rank(means, scale).astype(int)
+        table = {
+            "before": means[0] * unit,
+            "after": means[1] * unit,
+            "change": (means[1] - means[0]) * unit,
+            "change_from": change_from * unit,
+            "change_to": change_to * unit,
+            "share_better": (gains > tie).mean(axis=0),
+            "share_worse": (gains < -tie).mean(axis=0),
+            "proved": self._proved(*features),
+            "rank_before": rank_before,
+            "rank_after": rank_after,
+            "share_rank_better": (places_gained > 0).mean(axis=0),
+            "share_rank_worse": (places_gained < 0).mean(axis=0),
+            "share_overtaken": ((gains > tie) & (places_gained < 0)).mean(axis=0),
+            "filled": self._filled(since)[units] | self._filled(until)[units],
+        }
+        spreads = before.std(axis=1), after.std(axis=1)
+        return Change(
+            since,
+            until,
+            pd.DataFrame(table, units).sort_values("change", ascending=False, kind="stable"),
+            spread=(float(spreads[0].mean() * unit), float(spreads[1].mean() * unit)),
+            share_narrower=float((spreads[1] < spreads[0] - tie).mean()),
+            share_wider=float((spreads[1] > spreads[0] + tie).mean()),
+            entered=tuple(later.difference(earlier, sort=False)),
+            left=tuple(earlier.difference(later, sort=False)),
+        )
+
+    def _proved(self, before: Floats, after: Floats) -> list[str]:
+        proofs, count, states = self._engine.proofs.on(self.name, np.vstack([after, before])), len(after), []
+        for row in range(count):
+            progress.report("Proving who improved", row / count)
+            states.append(PROVED[proofs.relation(row, count + row)])
+        return states
+
+    def _units(self, period: str) -> pd.Index:
+        return self._problem.prepared.in_period(period).values.index
+
+    def _filled(self, period: str) -> pd.Series:
+        return self._problem.prepared.in_period(period).filled.loc[:, self._problem.members(self.name)].any(axis=1)
