@@ -9,6 +9,7 @@ import pandas as pd
 
 from dor_core import limits, progress
 from dor_core.analysis.analysis import Analysis
+from dor_core.analysis.export_years import class_notices, classes_result
 from dor_core.analysis.node import NodeAnalysis
 from dor_core.analysis.panel import Panel
 from dor_core.notices import Notice
@@ -27,6 +28,9 @@ def to_result(analysis: Analysis, *, extreme_seconds: float | None = None, units
         criteria[name] = _by_unit(node) | (_by_pair(chosen) if pairwise else {})
         if pairwise and analysis.panel:
             criteria[name] |= _across_people(analysis.panel, name, units)
+        if node.classes:
+            criteria[name] |= classes_result(node.classes)
+            warnings += class_notices(node.classes)
         if extreme_seconds is not None:
             extremes = chosen.extreme_ranks(seconds=extreme_seconds)
             criteria[name] |= extremes.to_dict()

@@ -12,7 +12,17 @@ from dor_core.notices import Notice
 from dor_core.wording import listed
 
 
-def years_result(analysis: Analysis, since: str | None) -> dict[str, Any]:
+def with_years_and_groups(
+    result: dict[str, Any], analysis: Analysis, since: str | None, by: str | None
+) -> dict[str, Any]:
+    groups, notices = _groups(analysis, by) if by else ({}, [])
+    if history := analysis.prepared.history:
+        notices += [Notice("series_incomplete", line) for line in history.caveats()]
+    warnings = [*result["warnings"], *({"code": notice.code, "message": notice.message} for notice in notices)]
+    return result | _years(analysis, since) | groups | {"warnings": warnings}
+
+
+def _years(analysis: Analysis, since: str | None) -> dict[str, Any]:
     if not (since or analysis.prepared.history):
         return {}
     result = {
@@ -26,12 +36,7 @@ def years_result(analysis: Analysis, since: str | None) -> dict[str, Any]:
     return result
 
 
-def years_notices(analysis: Analysis) -> list[Notice]:
-    history = analysis.prepared.history
-    return [Notice("series_incomplete", line) for line in history.caveats()] if history else []
-
-
-def groups_result(analysis: Analysis, by: str) -> tuple[dict[str, Any], list[Notice]]:
+def _groups(analysis: Analysis, by: str) -> tuple[dict[str, Any], list[Notice]]:
     scores = {name: group_scores(analysis, by, name) for name in analysis}
     notices = [Notice("not_in_a_group", note) for note in scores[analysis.overall.name].notes]
     return {"groups": {name: found.table.to_dict("index") for name, found in scores.items()}}, notices
@@ -42,7 +47,9 @@ def classes_result(classes: NodeClasses) -> dict[str, Any]:
     result = {
         "class": classes.assigned().to_dict(),
         "class_acceptability": dict(zip(chances.index, chances.to_numpy().tolist(), strict=True)),
-        "possible_classes": {unit: list(possible.columns[row]) for unit, row in zip(possible.index, possible.to_numpy(), strict=True)},
+        "possible_classes": {
+            unit: list(possible.columns[row]) for unit, row in zip(possible.index, possible.to_numpy(), strict=True)
+        },
     }
     return result if classes.definition.sizes else result | {"thresholds": classes.threshold_table().to_dict("index")}
 

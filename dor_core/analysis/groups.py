@@ -39,7 +39,7 @@ def group_scores(
     values = np.concatenate([block @ shares.to_numpy() for _, block in blocks])
     value, scale = features @ analysis.draws.barycenter, ties.scale_of(features)
     value_from, value_to = indices.likely_range(values)
-    rank_from, rank_to = indices.likely_range(ties.rank(values, scale).astype(int))
+    rank_from, rank_to = indices.rank_range(ties.rank(values, scale))
     table = {
         "members": (shares > 0).sum(),
         "value": value * problem.unit,

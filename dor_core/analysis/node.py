@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 
 from dor_core import limits, progress, ties
+from dor_core.analysis.classes import NodeClasses
 from dor_core.analysis.engine import Engine
+from dor_core.analysis.years import NodeYears
 from dor_core.arrays import Floats, Integers
 from dor_core.errors import DorError, suggest
 from dor_core.lazy import lazy
@@ -14,7 +16,7 @@ from dor_core.robust.prover import STATES
 from dor_core.robust.relations import Relations
 from dor_core.smaa import indices
 
-COVERAGE = 0.95
+COVERAGE = indices.COVERAGE
 
 
 class NodeAnalysis:
@@ -100,6 +102,19 @@ class NodeAnalysis:
         """The row's unit against the column's: never worse, always equal, it depends, or never better."""
         forth, back = self._relations.necessary, self._relations.necessary.T
         return self._square(np.array(STATES, dtype=object)[np.where(forth, 1 * back, 2 + back)])
+
+    @lazy
+    def years(self) -> NodeYears:
+        """Scores and ranks over time, and the change between two years, for all units. The study must have years."""
+        return self._whole.years if self._whole else NodeYears(self._engine, self.name)
+
+    @lazy
+    def classes(self) -> NodeClasses | None:
+        """The classes of all units, if the study has any on this node."""
+        if self._whole:
+            return self._whole.classes
+        definition = self._engine.study.classes_on(self.name)
+        return NodeClasses(self._engine, definition) if definition else None
 
     def extreme_ranks(self, units: Iterable[str] | None = None, *, seconds: float = 10) -> pd.DataFrame:
         """`best_rank` and `worst_rank` over the whole compatible set, with `seconds` allowed for each.

@@ -1,5 +1,6 @@
 """One node over the years: the same draws and proofs, on more rows."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,8 +14,14 @@ from dor_core.lazy import lazy
 from dor_core.robust import prover
 from dor_core.smaa import indices
 
-PROVED = {prover.NEVER_WORSE: "better", prover.NEVER_BETTER: "worse", prover.ALWAYS_EQUAL: "same", prover.DEPENDS: "depends"}
+PROVED = {
+    prover.NEVER_WORSE: "better",
+    prover.NEVER_BETTER: "worse",
+    prover.ALWAYS_EQUAL: "same",
+    prover.DEPENDS: "depends",
+}
 _KEPT_CHANGES = 16
+_CELLS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -91,17 +98,17 @@ class NodeYears:
         features = self._problem.features(self.name, period=period)
         scale, value = ties.scale_of(features), features @ self._engine.draws.barycenter
         is_peer = units.isin(self.peers) if len(self.peers) else np.ones(len(units), dtype=bool)
-        values = self._engine.draws.values(self.name, period=period)
+        values = self._values(period)
         value_from, value_to = indices.likely_range(values)
-        rank_from, rank_to = indices.likely_range(indices.rank_against(ties.rank(values, scale), is_peer))
+        rank_from, rank_to = indices.rank_range(indices.rank_against(ties.rank(values, scale), is_peer))
         in_period = ties.rank(value[None], scale)
         table = {
             "value": value * unit,
             "value_from": value_from * unit,
             "value_to": value_to * unit,
             "rank": indices.rank_against(in_period, is_peer)[0].astype(int),
-            "rank_from": rank_from.astype(int),
-            "rank_to": rank_to.astype(int),
+            "rank_from": rank_from,
+            "rank_to": rank_to,
             "rank_in_period": in_period[0].astype(int),
             "filled": self._filled(period).to_numpy(),
         }
@@ -114,8 +121,8 @@ class NodeYears:
             raise DorError(f"No {self._problem.study.noun[0]} has a score in both {since} and {until}. Choose others.")
         features = np.array([self._problem.features(self.name, list(units), period) for period in (since, until)])
         scale, means = ties.scale_of(features), features @ self._engine.draws.barycenter
-        before = self._engine.draws.values(self.name, period=since)[:, earlier.get_indexer(units)]
-        after = self._engine.draws.values(self.name, period=until)[:, later.get_indexer(units)]
+        before = self._values(since)[:, earlier.get_indexer(units)]
+        after = self._values(until)[:, later.get_indexer(units)]
         gains, tie = after - before, ties.TIE * scale
         places_gained: Integers = ties.rank(before, scale) - ties.rank(after, scale)
         change_from, change_to = indices.likely_range(gains)
@@ -154,6 +161,13 @@ class NodeYears:
             progress.report("Proving who improved", row / count)
             states.append(PROVED[proofs.relation(row, count + row)])
         return states
+
+    def _values(self, period: str) -> Floats:
+        """Draws by units. A table too large to hold takes every second draw, or third: the same ones in each year."""
+        draws = self._engine.draws
+        step = math.ceil(len(draws.weights) * len(self._problem.study.data.alternatives) / _CELLS)
+        blocks = draws.blocks(self.name, period=period)
+        return np.concatenate([values[-some.start % step :: step].copy() for some, values in blocks])
 
     def _units(self, period: str) -> pd.Index:
         return self._problem.prepared.in_period(period).values.index

@@ -8,6 +8,8 @@ import pandas as pd
 
 from dor_core.analysis import Analysis, NodeAnalysis, analyze
 from dor_core.analysis.export import bound_notices, to_result
+from dor_core.analysis.export_years import with_years_and_groups
+from dor_core.cli import years
 from dor_core.cli.terminal import (
     add_person_argument,
     add_sampling_arguments,
@@ -32,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--extreme-ranks", action="store_true", help="also find each exact best and worst rank")
     parser.add_argument("--seconds", type=float, default=10, help="time for each extreme rank (default: 10)")
     parser.add_argument("--unit", action="append", default=[], help="compare only these units; give it once for each")
+    years.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -39,30 +42,37 @@ def run(args: argparse.Namespace) -> None:
         raise DorError("--seconds must be a number above zero.")
     seconds = args.seconds if args.extreme_ranks else None
     with progress_bar():
-        analysis = analyze(open_study(args.study, args.person), samples=args.samples, seed=args.seed)
+        analysis = analyze(
+            years.in_view(open_study(args.study, args.person), args.period), samples=args.samples, seed=args.seed
+        )
         if args.json:
             result = to_result(analysis, extreme_seconds=seconds, units=args.unit) | panel_result(analysis)
             result = with_formula(result, analysis.study, analysis.prepared)
+            result = with_years_and_groups(result, analysis, args.since, args.by)
             text = json.dumps(result, ensure_ascii=False, allow_nan=False)
             warnings = [warning["message"] for warning in result["warnings"]]
         else:
-            text, warnings = _readable(analysis, seconds, args.unit)
+            text, warnings = _readable(analysis, seconds, args.unit, args.since, args.by)
     print(text)
     for note in analysis.study.data.notes:
         print(f"Data: {note}", file=sys.stderr)
     warn(warnings)
 
 
-def _readable(analysis: Analysis, seconds: float | None, units: list[str]) -> tuple[str, list[str]]:
+def _readable(
+    analysis: Analysis, seconds: float | None, units: list[str], since: str | None, by: str | None
+) -> tuple[str, list[str]]:
     study, convergence = analysis.study, analysis.convergence
     parts, notices = [printable(study.title)] if study.title else [], list(analysis.warnings)
+    year = f", {study.period_in_view}" if study.period_in_view else ""
     for name, node in analysis.items():
         chosen = node.among(units) if units else node
         extremes = None if seconds is None else chosen.extreme_ranks(seconds=seconds)
         notices += [] if extremes is None else bound_notices(name, extremes)
         parts.append(
-            f"{printable(study.criteria.find(name).title)}\n{_table(chosen, extremes, printable(study.noun[0]))}"
+            f"{printable(study.criteria.find(name).title + year)}\n{_table(chosen, extremes, printable(study.noun[0]))}"
         )
+        parts += years.readable(analysis, name, since, by)
     if analysis.panel:
         lines = [panel.who_counts(analysis), *(finding.text for finding in panel.summary(analysis))]
         parts.append("\n".join(map(printable, lines)))

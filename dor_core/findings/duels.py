@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from dor_core.analysis import Analysis, NodeAnalysis
-from dor_core.arrays import Floats
 from dor_core.errors import DorError
 from dor_core.findings.importance import likely
 from dor_core.findings.memory import remembered
@@ -107,7 +105,8 @@ def _verdict(pair: NodeAnalysis, relation: str, wins: float, losses: float, wher
 def _contributions(analysis: Analysis, a: int, b: int, node: str) -> pd.DataFrame:
     draws, leaves = analysis.draws, branch(analysis, node).leaves
     names = [leaf.name for leaf in leaves]
-    rows = _swaps(analysis, a, b, node)[analysis.problem.indicators.get_indexer(names)]
+    problem = analysis.problem
+    rows = problem.gap_by_indicator(node, problem.values[a], problem.values[b])[problem.indicators.get_indexer(names)]
     low, high = likely(draws.weights @ rows.T)
     raw, filled = analysis.prepared.raw[names], analysis.prepared.filled[names]
     table = {
@@ -122,18 +121,3 @@ def _contributions(analysis: Analysis, a: int, b: int, node: str) -> pd.DataFram
         "second_filled": filled.iloc[b],
     }
     return pd.DataFrame(table, names).sort_values("contribution", ascending=False, kind="stable")
-
-
-def _swaps(analysis: Analysis, a: int, b: int, node: str) -> Floats:
-    """Indicators by weights: the mean of what b gains by taking a's value, and what a loses by taking b's.
-
-    Where indicators interact at most in pairs this is the Shapley split of the gap, so the rows add up to it.
-    """
-    problem = analysis.problem
-    first, second, swap = problem.values[a], problem.values[b], np.eye(len(problem.indicators), dtype=bool)
-
-    def features(values: Floats) -> Floats:
-        return problem.model.features(np.atleast_2d(values), problem.members(node))
-
-    gained = features(np.where(swap, first, second)) - features(second)
-    return (gained + (features(first) - features(np.where(swap, second, first)))) / 2

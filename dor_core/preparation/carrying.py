@@ -25,8 +25,10 @@ def with_year_kept(entry: Dated, study: Study, data: Data) -> Dated:
     return entry if period == (entry.period or data.period) else entry.replace(period=period)
 
 
-def year_settings_carried(study: Study, data: Data) -> tuple[dict[str, Any], list[str]]:
-    """The changes that the study's keys about years need on `data`, and a sentence for each loss."""
+def year_settings_carried(
+    study: Study, data: Data, names: Mapping[str, str] | None = None
+) -> tuple[dict[str, Any], list[str]]:
+    """The changes that the study's keys about years and groups need on `data`, and a sentence for each loss."""
     periods = data.periods or ()
     changes: dict[str, Any] = {} if periods else {"series_fill": None}
     notes = []
@@ -37,6 +39,10 @@ def year_settings_carried(study: Study, data: Data) -> tuple[dict[str, Any], lis
         notes.append(f"The base year {study.base_period} is not in the new data, so the scales are set anew.")
     if lost := sorted({entry.period for entry in study.judgements if entry.period and entry.period not in periods}):
         notes.append(f"The judgements made on the figures of {', '.join(lost)} now apply to the new ones. Check them.")
+    if study.group_weight and study.group_weight not in data.columns:
+        changes["group_weight"] = (names or {}).get(study.group_weight)
+        if not changes["group_weight"]:
+            notes.append(f"'{study.group_weight}' is not in the new data, so the members of a group now count equally.")
     return changes, notes
 
 

@@ -88,6 +88,20 @@ class Problem:
             return replace(scale, gaps=scale.gaps[:-1])
         return scale
 
+    def gap_by_indicator(self, node: str, first: Floats, second: Floats) -> Floats:
+        """Indicators by weights, in the study's units, for two rows of scores: the mean of what the second gains by
+        taking the first's value, and what the first loses by taking the second's.
+
+        Where indicators interact at most in pairs this is the Shapley split of the gap, so the rows add up to it.
+        """
+        swap, members = np.eye(len(self.indicators), dtype=bool), self.members(node)
+
+        def features(values: Floats) -> Floats:
+            return self.model.features(np.atleast_2d(values), members)
+
+        gained = features(np.where(swap, first, second)) - features(second)
+        return (gained + (features(first) - features(np.where(swap, second, first)))) / 2
+
     def importance(self, criterion: str) -> Floats:
         """The row over the weights that gives a pillar's or an indicator's importance."""
         return self.model.importance[self.members(criterion)].sum(axis=0)

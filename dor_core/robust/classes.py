@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -67,12 +68,16 @@ def possible_by_rank(
     count, class_of = len(features), np.repeat(np.arange(len(sizes)), sizes)
     if count > limits.PAIRWISE_UNITS:
         return np.ones_like(known), ~known.all(axis=1)
+    # A function that gives the node no weight would put every unit first, and says nothing of classes.
+    polytope = replace(polytope, strict=np.vstack([polytope.strict, polytope.padded(active)]))
+    if (member := polytope.member()) is None:
+        return known, np.zeros(count, dtype=bool)
     prover = Prover([polytope], features, active)
     relations = Relations(prover)
     # A rank that the relations allow is a bound; one that a function gives is reached.
     best_bound = class_of[(~relations.possible()).sum(axis=1)]
     worst_bound = class_of[count - relations.necessary.sum(axis=1)]
-    reached = class_of[_witnessed_ranks(polytope, prover, active) - 1]
+    reached = class_of[_witnessed_ranks(prover, member[: len(active)][active]) - 1]
     best, worst = reached.min(axis=0), reached.max(axis=0)
 
     search, undecided = ExtremeRanks(polytope, features, active), np.zeros(count, dtype=bool)
@@ -94,17 +99,12 @@ def possible_by_rank(
     return known | ((best[:, None] <= places) & (places <= worst[:, None])), undecided
 
 
-def _witnessed_ranks(polytope: Polytope, prover: Prover, active: Flags) -> Integers:
+def _witnessed_ranks(prover: Prover, member: Floats) -> Integers:
     """Functions by units. Each unit gives two: those that suit it most and least against the field."""
-    member = polytope.member()
-    assert member is not None
-    inside = prover.features @ member[: len(active)][active]
+    inside = prover.features @ member / member.sum()
     values = [inside]
     for own in prover.features - prover.features.mean(axis=0):
         corners = (prover.lowest(own), prover.lowest(-own))
         # A corner may give a card no value, which any step towards a member mends.
         values += [corner + _INWARDS * inside for corner in corners if corner is not None]
-    ranks = ties.rank(np.array(values))
-    # So short a step may leave a lead too small to see, so only functions without new ties count.
-    has_no_new_tie = ranks.sum(axis=1, dtype=int) >= ranks[0].sum(dtype=int)
-    return ranks[has_no_new_tie]
+    return ties.rank(np.array(values))

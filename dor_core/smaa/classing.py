@@ -26,7 +26,12 @@ def count_classes(classes: Integers, count: int) -> Integers:
 
 
 def draw_thresholds(
-    values: Floats, classes: Integers, count: int, ends: Floats, random: np.random.Generator, slips: Floats | None = None
+    values: Floats,
+    classes: Integers,
+    count: int,
+    ends: Floats,
+    random: np.random.Generator,
+    slips: Floats | None = None,
 ) -> Floats:
     """Draws by thresholds, falling, from the examples' `values` (draws by examples) and their `classes`.
 
@@ -35,7 +40,9 @@ def draw_thresholds(
     judge saw each value with a normal error of that size, and a place counts by the chance of the classes given.
     """
     is_above = classes <= np.arange(count - 1)[:, None]
-    edges, odds = _fewest_misplaced(values, is_above, ends) if slips is None else _as_seen(values, is_above, ends, slips)
+    edges, odds = (
+        _fewest_misplaced(values, is_above, ends) if slips is None else _as_seen(values, is_above, ends, slips)
+    )
     reached = odds.cumsum(axis=1)
     chosen = (reached < random.random((len(values), 1, count - 1)) * reached[:, -1:]).sum(axis=1)
     low, high = (np.take_along_axis(edges, chosen + step, axis=1) for step in (0, 1))

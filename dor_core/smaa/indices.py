@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from dor_core.arrays import Floats, Integers
+from dor_core.arrays import Flags, Floats, Integers
+
+COVERAGE = 0.95
 
 
 def rank_acceptability(ranks: Integers, places: int) -> Floats:
@@ -15,9 +17,24 @@ def pairwise_winning(ranks: Integers) -> Floats:
     return np.array(wins) / len(ranks)
 
 
-def rank_range(ranks: Integers, coverage: float) -> tuple[Integers, Integers]:
-    """The ranks that are left when the rarest (1 - coverage) / 2 of the draws is cut from each end."""
-    cut = int(len(ranks) * (1 - coverage) / 2 + 1e-9)
-    blocks = (np.sort(ranks[:, first : first + 256].T.copy()) for first in range(0, ranks.shape[1], 256))
-    ends = np.concatenate([block[:, [cut, -1 - cut]] for block in blocks]).astype(int)
+def rank_against(ranks: Integers, peers: Flags) -> Integers:
+    """From ranks among all, one more than the number of `peers` that are ahead."""
+    if peers.all():
+        return ranks
+    draws, places = len(ranks), ranks.shape[1] + 1
+    cells = ranks[:, peers] + places * np.arange(draws)[:, None]
+    peers_down_to = np.bincount(cells.ravel(), minlength=draws * places).reshape(draws, places).cumsum(axis=1)
+    return 1 + np.take_along_axis(peers_down_to, ranks - 1, axis=1).astype(ranks.dtype)
+
+
+def likely_range(draws: np.ndarray, coverage: float = COVERAGE) -> tuple[np.ndarray, np.ndarray]:
+    """The ends of each column that are left when the rarest (1 - coverage) / 2 of the draws is cut from each."""
+    cut = int(len(draws) * (1 - coverage) / 2 + 1e-9)
+    blocks = (np.sort(draws[:, first : first + 256].T.copy()) for first in range(0, draws.shape[1], 256))
+    ends = np.concatenate([block[:, [cut, -1 - cut]] for block in blocks])
     return ends[:, 0], ends[:, 1]
+
+
+def rank_range(ranks: Integers, coverage: float = COVERAGE) -> tuple[Integers, Integers]:
+    first, last = likely_range(ranks, coverage)
+    return first.astype(int), last.astype(int)

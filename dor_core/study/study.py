@@ -43,6 +43,8 @@ class Study(Settings):
     base_period: Period | None = None
     """The year on which the scales are set. By default they are set on all years together."""
     series_fill: SeriesFill | None = None
+    group_weight: Name | None = None
+    """The column, such as population, by which a unit counts in the score of its group."""
     data: Data
 
     @classmethod
@@ -216,6 +218,11 @@ class Study(Settings):
                 self.data.check_period(period, f"At {key}: ")
         if self.series_fill and not self.data.periods:
             raise DorError("At series_fill: the data has no years. Read the file with the period 'all', or remove it.")
+        if self.group_weight and self.group_weight not in self.data.columns:
+            columns = self.data.columns
+            raise DorError(
+                f"At group_weight: '{self.group_weight}' is not a column. {suggest(self.group_weight, columns)}"
+            )
         self._check_classes(self.data)
         return self
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from dor_core import progress
 from dor_core.analysis import Analysis
+from dor_core.analysis.classes import NodeClasses
 from dor_core.arrays import Floats, Integers
 from dor_core.errors import DorError, suggest
 from dor_core.lazy import lazy
@@ -79,9 +80,30 @@ class Mover:
         count = len(self._problem.units)
         if not 1 <= rank <= count or rank != int(rank):
             raise DorError(f"There is no rank {rank}. Choose a whole number from 1 to {count:,}.")
+        return self._to_reach(self._value_to_match(int(rank)), confidence)
+
+    def what_it_takes_for_class(self, name: str, confidence: float = CONFIDENCE) -> pd.DataFrame:
+        """As `what_it_takes`, for that class or a better one. The thresholds stay where they are."""
+        classes = self._classes()
+        place = classes.place_of(name)
+        if place == len(classes.names) - 1:
+            return self.what_it_takes(len(self._problem.units), confidence)
+        if classes.definition.sizes:
+            if not (rank := sum(classes.sizes()[: place + 1])):
+                raise DorError(f"The other classes leave no place in '{name}'. Make them smaller.")
+            return self.what_it_takes(rank, confidence)
+        return self._to_reach(classes.thresholds[:, place], confidence)
+
+    def _classes(self) -> NodeClasses:
+        if (classes := self.analysis[self.node].classes) is None:
+            raise DorError(f"There are no classes on '{self.node}'. Set some first.")
+        return classes
+
+    def _to_reach(self, target: Floats, confidence: float) -> pd.DataFrame:
+        """`target` is the value to reach under each draw."""
         if not 0 < confidence <= 1:
             raise DorError(f"A confidence of {confidence:g} is not a share. Give one above 0 and at most 1.")
-        shortfall = self._value_to_match(int(rank)) - self._tie - self._own
+        shortfall = target - self._tie - self._own
         known, rows = self.indicators, []
         for done, name in enumerate(known.index):
             progress.report("Trying each indicator", done / len(known))
