@@ -56,7 +56,7 @@ def show_refusal() -> None:
     # The slot is always there, or the page below would be rebuilt whenever a message came or went.
     slot = st.empty()
     if refusal := current.take_refusal():
-        slot.error(f"That change was not made. {plain(refusal)}", icon=":material/block:")
+        slot.container(key="refusal").error(f"That change was not made. {plain(refusal)}", icon=":material/block:")
 
 
 def show_obstacle(error: DorError, *, narrow: bool = False) -> None:

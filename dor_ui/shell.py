@@ -11,10 +11,10 @@ from pathlib import Path
 import streamlit as st
 
 from dor_core.errors import DorError
-from dor_ui import current, layout
+from dor_ui import current, layout, view
 from dor_ui.asking import arrivals
 from dor_ui.hosting import host
-from dor_ui.sharing import doors, remembering, status
+from dor_ui.sharing import doors, drafts, remembering, status
 from dor_ui.steps import STEPS
 from dor_ui.text import plain
 
@@ -23,7 +23,10 @@ st.html(Path(__file__).with_name("shell.css"))
 try:
     analyses = host.analyses()
     # Before the navigation, so that a change of page makes one entry in the browser's history, with the whole address.
+    recovered = drafts.recover()
     current.start()
+    if recovered:
+        current.begin(recovered)
 except DorError as error:
     st.navigation([step.page() for step in STEPS], position="hidden")
     status.show_unopened(error)
@@ -54,6 +57,7 @@ else:
         status.show_in_sidebar()
     remembering.note_study()
 
+view.enter(editing=any(step.name == page.url_path and step.section == "Your study" for step in STEPS))
 status.show_trouble()
 status.keep_watch()
 layout.show_refusal()

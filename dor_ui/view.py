@@ -8,14 +8,24 @@ from dor_ui import current
 from dor_ui.sharing import address
 
 
+def enter(*, editing: bool) -> None:
+    """Say which kind of page is being drawn."""
+    st.session_state["_editing"] = editing
+
+
 def get(key: str, options: Sequence[str]) -> str:
     """The value in view, or the first option if that is not among them."""
-    value = address.kept().get(key)
+    value = address.kept().get(_part(key), address.kept().get(key))
     return value if value is not None and value in options else options[0]
 
 
 def put(key: str, value: str) -> None:
-    address.put(key, value)
+    address.put(_part(key), value)
+
+
+def _part(key: str) -> str:
+    """The pillar that is being edited has its own place, so that judging one does not turn the results to it."""
+    return "editing" if key == "node" and st.session_state.get("_editing") else key
 
 
 def pick(label: str, key: str, options: Sequence[str], shown: Callable[[str], str] = str) -> str:

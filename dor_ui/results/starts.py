@@ -31,4 +31,4 @@ def show(study: Study) -> None:
 
 
 def _open(name: str) -> None:
-    current.edit(lambda _: load_example(name))
+    current.begin(load_example(name))

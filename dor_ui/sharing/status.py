@@ -8,7 +8,7 @@ import streamlit as st
 from dor_core import DorError
 from dor_core.store import BrokenLink, StoreUnavailable
 from dor_ui import current
-from dor_ui.sharing import address, doors
+from dor_ui.sharing import address, doors, drafts
 from dor_ui.text import plain
 
 log = logging.getLogger("dor")
@@ -68,7 +68,7 @@ def keep_watch() -> None:
 
 def show_in_sidebar() -> None:
     if not current.is_stored():
-        st.caption("This server saves nothing. To keep your work, download it from the Share page.")
+        drafts.keep_in_tab()
     elif current.saving().version and not current.saving().trouble:
         st.caption(":material/cloud_done: Saved. The address of this page brings it back.")
 

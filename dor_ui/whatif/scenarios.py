@@ -181,12 +181,19 @@ def _kept(study: Study) -> None:
             if study.baseline and not is_baseline:
                 changes = differences(find_scenario(study, study.baseline), scenario)
                 st.caption(plain(" ".join(changes) or "The same as the baseline."))
-    with (
-        st.form("keep", clear_on_submit=True, border=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
+    with st.form("keep", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input("Keep the present settings under a name", key="scenario_name", max_chars=100)
-        st.form_submit_button("Keep", on_click=lambda: _edit(keep_scenario, st.session_state["scenario_name"]))
+        st.form_submit_button("Keep", on_click=_keep)
+    if refusal := st.session_state.pop("_not_kept", None):
+        st.error(f"That was not kept. {plain(refusal)}", icon=":material/block:")
+
+
+def _keep() -> None:
+    state = st.session_state
+    _edit(keep_scenario, state["scenario_name"])
+    state["_not_kept"] = current.take_refusal()
+    if not state["_not_kept"]:
+        state["scenario_name"] = ""
 
 
 def _pin(study: Study, name: str) -> Study:
