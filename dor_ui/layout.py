@@ -9,7 +9,7 @@ import streamlit as st
 from dor_core import DorError, on_progress
 from dor_core.analysis import NotConverged
 from dor_core.elicitation.macbeth import MacbethConflict
-from dor_core.notices import Notice
+from dor_core.notices import Notice, without_remedy
 from dor_core.preparation import GapsError
 from dor_core.program.conflicts import ConflictError
 from dor_ui import current, steps
@@ -47,9 +47,14 @@ def is_reachable(name: str) -> bool:
     return not current.is_presenting() or any(step.name == name and step.section == "Results" for step in steps.STEPS)
 
 
+def for_visitor(message: str) -> str:
+    """Readers are told what is wrong, and spared a remedy that they cannot apply."""
+    return without_remedy(message) if current.is_presenting() else message
+
+
 def show_notices(notices: Iterable[Notice]) -> None:
     for notice in notices:
-        st.warning(plain(notice.message), icon=":material/warning:")
+        st.warning(plain(for_visitor(notice.message)), icon=":material/warning:")
 
 
 def show_refusal() -> None:
@@ -65,7 +70,7 @@ def show_obstacle(error: DorError, *, narrow: bool = False) -> None:
         gaps.show_obstacle(narrow=narrow)
         link("indicators", "See where the gaps are", setup="Gaps")
         return
-    st.error(plain(error), icon=":material/error:")
+    st.error(plain(for_visitor(str(error))), icon=":material/error:")
     if isinstance(error, ConflictError | MacbethConflict):
         link("judgements", "See the repairs")
     elif isinstance(error, NotConverged):

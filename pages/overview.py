@@ -29,10 +29,14 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         node = view.pick_node()
 
 analysis = current.analysis()
-cautions.show(analysis)
+if not current.is_presenting():
+    cautions.show(analysis)
 with st.container(border=True, key="findings", gap="xxsmall"):
     for finding in findings.summary(analysis, node):
         st.markdown(f":material/{ICONS.get(finding.kind.split('_')[0], 'check')}: {plain(finding.text)}")
+# A reader can mend nothing, and on a phone the warnings would fill the first screen.
+if current.is_presenting():
+    cautions.show(analysis)
 
 placement, ranking = maps.locate(study), figures.ranking(analysis, node)
 has_map = bool(placement and placement.areas)
