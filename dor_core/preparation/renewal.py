@@ -46,9 +46,11 @@ def renew(study: Study, new: Study) -> Revision:
     def respelled(judgement: Judgement) -> Judgement:
         return with_criteria_renamed(with_units_renamed(judgement, units), columns)
 
-    scenarios, baseline = [], study.baseline
-    for scenario in study.scenarios:
-        if any(leaf.name in columns for leaf in scenario.criteria.leaves):
+    scenarios = []
+    for scenario in study.with_baseline_apart(study.scenarios):
+        if scenario.data:
+            scenarios.append(scenario)
+        elif any(leaf.name in columns for leaf in scenario.criteria.leaves):
             own = _Carrier(study, new, columns, [])
             criteria = own.tree(scenario.criteria)
             judged = {
@@ -60,7 +62,6 @@ def renew(study: Study, new: Study) -> Revision:
             notes += [f"Scenario '{scenario.name}': {note}" for note in own.notes]
         else:
             notes.append(f"Scenario '{scenario.name}' is gone: the new data has none of its indicators.")
-            baseline = None if baseline == scenario.name else baseline
     settings = carrier.settings(study)
     settings["dropped"] += [entry for name, entry in unused(new).items() if name not in known]
     revision = revise(
@@ -72,7 +73,6 @@ def renew(study: Study, new: Study) -> Revision:
         people=with_judgements(study.people, lambda judgement: with_units_renamed(judgement, units)),
         classes=[entry.renamed(units) for entry in study.classes],
         scenarios=scenarios,
-        baseline=baseline,
         **settings,
     )
     if (study.preferences or study.people) and not revision.notes:

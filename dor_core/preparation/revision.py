@@ -6,7 +6,7 @@ from typing import Any
 
 from dor_core.elicitation import Importance, Intensity, Judgement, Pairwise, Scoring
 from dor_core.preparation.carrying import classes_carried, with_year_kept, year_settings_carried
-from dor_core.study import Classes, Criterion, Data, Person, Study
+from dor_core.study import Classes, Criterion, Data, Person, Scenario, Study
 from dor_core.study.formula import Formula
 from dor_core.wording import listed
 
@@ -56,7 +56,11 @@ def revise(study: Study, names: Mapping[str, str] | None = None, **changes: Any)
     years, undated = year_settings_carried(study, data)
     notes += decided + unclassed + undated
     scenarios = []
-    for scenario in changes.get("scenarios", study.scenarios):
+    given = changes.get("scenarios", study.scenarios)
+    for scenario in study.with_baseline_apart(given) if data != study.data else given:
+        if scenario.data:
+            scenarios.append(scenario if "data" in changes else _renamed_apart(scenario, scenario.data, names))
+            continue
         rest, lost = still_applying(map(dated, scenario.preferences), scenario.criteria, units, {})
         its_people, theirs = people_still_applying(
             with_judgements(scenario.people, dated), scenario.criteria, units, {}
@@ -69,6 +73,12 @@ def revise(study: Study, names: Mapping[str, str] | None = None, **changes: Any)
         notes += [f"Scenario '{scenario.name}': {note}" for note in lost + theirs]
     revised = {"preferences": kept, "people": people, "scenarios": scenarios, "formula": formula, "classes": classes}
     return Revision(study.replace(**years | changes | revised), tuple(notes))
+
+
+def _renamed_apart(scenario: Scenario, data: Data, names: Mapping[str, str] | None) -> Scenario:
+    formula, _ = formula_carried(scenario.formula, scenario.criteria, data, names)
+    classes, _ = classes_carried(scenario.classes, scenario.criteria, data, names)
+    return scenario.replace(formula=formula, classes=classes)
 
 
 def formula_carried(

@@ -24,18 +24,29 @@ class Packed:
 
 
 def pack(study: Study) -> Packed:
-    content = study.model_dump(mode="json", exclude_none=True, exclude={"data"})
-    table = _whole(study.data)
-    places = [(["data"], table.digest)]
-    parts: dict[str, Callable[[], bytes]] = {table.digest: lambda: zlib.compress(_encode(table.to_dict()))}
-    if study.data.left_out:
-        content[_LEFT_OUT] = [row.to_dict() for row in study.data.left_out]
+    content = study.model_dump(
+        mode="json", exclude_none=True, exclude={"data": True, "scenarios": {"__all__": {"data"}}}
+    )
+    places: list[tuple[list[Any], str]] = []
+    parts: dict[str, Callable[[], bytes]] = {}
+    tables = [
+        ([], study.data),
+        *((["scenarios", at], kept.data) for at, kept in enumerate(study.scenarios) if kept.data),
+    ]
+    for path, data in tables:
+        if data.left_out:
+            reduce(getitem, path, content)[_LEFT_OUT] = [row.to_dict() for row in data.left_out]
     for path, holder in list(_members(content)):
         if len(text := _encode(holder[path[-1]])) > _BULKY_BYTES:
             digest = hashlib.sha256(text).hexdigest()
             places.append((path, digest))
             parts[digest] = partial(zlib.compress, text)
             holder[path[-1]] = None
+    # Last, since a scenario's table goes back into the scenarios, which may be a part themselves.
+    for path, data in tables:
+        table = _whole(data)
+        places.append(([*path, "data"], table.digest))
+        parts[table.digest] = partial(_compressed, table)
     return Packed(zlib.compress(_encode({"study": content, "parts": places})), parts)
 
 
@@ -47,11 +58,16 @@ def unpack(body: bytes, parts: Mapping[str, bytes]) -> dict[str, Any] | None:
         for (*above, key), digest in packed["parts"]:
             holder = reduce(getitem, above, content)
             holder[key] = json.loads(zlib.decompress(parts[digest]))
-        if _LEFT_OUT in content:
-            content["data"] = _without(content["data"], content.pop(_LEFT_OUT))
+        for holder in (content, *content.get("scenarios", ())):
+            if _LEFT_OUT in holder:
+                holder["data"] = _without(holder["data"], holder.pop(_LEFT_OUT))
         return dict(content)
     except (zlib.error, ValueError, LookupError, TypeError):
         return None
+
+
+def _compressed(table: Data) -> bytes:
+    return zlib.compress(_encode(table.to_dict()))
 
 
 def _whole(data: Data) -> Data:

@@ -1,16 +1,16 @@
 """Everything that decides a result, apart from the data and the random draws."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from dor_core.elicitation import Judgement, Preference
 from dor_core.errors import DorError, suggest
 from dor_core.models import Model, WeightedSum
-from dor_core.schema import Frozen, Name, Number, Share
+from dor_core.schema import Frozen, Name, Number, Period, Share
 from dor_core.study.classes import Classes
 from dor_core.study.criteria import Criterion, Fill, Normalization
-from dor_core.study.data import Data
+from dor_core.study.data import Data, SeriesFill
 from dor_core.study.formula import Formula
 from dor_core.study.person import Person
 
@@ -85,7 +85,20 @@ class Settings(Frozen):
                 )
 
 
+FIGURES = ("data", "base_period", "series_fill")
+"""The keys that decide which figures a study's settings are applied to."""
+
+
 class Scenario(Settings):
-    """Named settings, kept to be compared on the study's data."""
+    """Named settings, kept to be compared. They apply to the study's figures, unless they have `data` of their own."""
 
     name: Name
+    data: Data | None = None
+    base_period: Period | None = None
+    series_fill: SeriesFill | None = None
+
+    @model_validator(mode="after")
+    def _check_figures(self) -> Self:
+        if self.data is None and (self.base_period or self.series_fill):
+            raise DorError("A scenario without its own 'data' takes 'base_period' and 'series_fill' from the study.")
+        return self

@@ -18,7 +18,7 @@ from dor_core.study.classes import Classes
 from dor_core.study.data import Data, SeriesFill
 from dor_core.study.map import Map
 from dor_core.study.person import ORGANISER, Person
-from dor_core.study.settings import Scenario, Settings
+from dor_core.study.settings import FIGURES, Scenario, Settings
 
 FORMAT = 1
 Dated = TypeVar("Dated", bound=Judgement)
@@ -72,6 +72,24 @@ class Study(Settings):
 
     def __hash__(self) -> int:
         return hash(self.digest)
+
+    def replace(self, **changes: Any) -> Self:
+        """A validated copy with these keys changed. The baseline stays on the figures that it was pinned on."""
+        new = super().replace(**changes)
+        if new.baseline is None or new.baseline != self.baseline or changes.keys().isdisjoint(FIGURES):
+            return new
+        scenarios = [
+            scenario.replace(**dict.fromkeys(FIGURES))
+            if scenario.name == new.baseline and all(getattr(scenario, key) == getattr(new, key) for key in FIGURES)
+            else scenario
+            for scenario in self.with_baseline_apart(new.scenarios)
+        ]
+        return new.replace(scenarios=scenarios)
+
+    def with_baseline_apart(self, scenarios: Sequence[Scenario]) -> list[Scenario]:
+        """The scenarios, where the baseline has taken this study's figures for its own, ahead of a change to them."""
+        figures = {key: getattr(self, key) for key in FIGURES}
+        return [old.replace(**figures) if old.name == self.baseline and not old.data else old for old in scenarios]
 
     @property
     def period_in_view(self) -> str | None:
@@ -196,6 +214,10 @@ class Study(Settings):
                 raise DorError(f"At criteria: '{leaf.name}' is not a column. {suggest(leaf.name, self.data.columns)}")
         if (repeat := first_repeat(scenario.name for scenario in self.scenarios)) is not None:
             raise DorError(f"At scenarios: two are called '{repeat}'. Rename one.")
+        if kept := [scenario.data for scenario in self.scenarios if scenario.data]:
+            cells = sum(len(table.alternatives) * _width(table) for table in (self.data, *kept))
+            remedy = "Delete the baseline, or another scenario that keeps earlier figures."
+            limits.check(cells, limits.CELLS, "cells in the table and its earlier versions", remedy)
         self._check_preparation(self.data)
         if self.baseline not in (None, *(names := [scenario.name for scenario in self.scenarios])):
             raise DorError(f"At baseline: '{self.baseline}' is not a scenario. {suggest(str(self.baseline), names)}")
@@ -248,3 +270,7 @@ class Study(Settings):
         statements = sum(entry.size for entry in preferences if not isinstance(entry, Scoring))
         limits.check(references, limits.REFERENCES, "reference cards in all", "Use fewer on each level.")
         limits.check(statements, limits.STATEMENTS, "statements", "Remove some.")
+
+
+def _width(table: Data) -> int:
+    return len(table.columns) + len(table.series or ()) * len(table.periods or ())

@@ -22,7 +22,7 @@ _WORDS = {
 
 
 class Comparison:
-    """`before` against `after` on one node, by default each one's root. Both must rank the same units."""
+    """`before` against `after` on one node, by default each one's root. It covers the units that both rank."""
 
     def __init__(self, before: Analysis, after: Analysis, node: str | None = None) -> None:
         self.before, self.after = before, after
@@ -31,15 +31,16 @@ class Comparison:
         else:
             self._old, self._new = before[node], after[node]
         self.node = self._new.name
-        if len(odd := self._old.units.symmetric_difference(self._new.units)):
-            raise DorError(f"Only one of the two results ranks {listed(odd)}. Compare scenarios of one table.")
+        self._in_one = self._old.units.symmetric_difference(self._new.units)
+        if len(self._old.units.intersection(self._new.units)) < 2:
+            raise DorError(f"Only one of the two results ranks {listed(self._in_one)}, so there is nothing to compare.")
         self.moves = self._moves()
 
     def _moves(self) -> pd.DataFrame:
         """Best first: `rank`, `rank_from`, `rank_to` and `expected_rank`, each also with `_before`; the places
         `gained`; and whether the move is `clear`, which means that the two likely ranges do not overlap."""
         columns = ["rank", "rank_from", "rank_to", "expected_rank"]
-        table = self._new.ranking[columns].join(self._old.ranking[columns].add_suffix("_before"))
+        table = self._new.ranking[columns].join(self._old.ranking[columns].add_suffix("_before"), how="inner")
         table["gained"] = table.rank_before - table["rank"]
         table["clear"] = (table.rank_to < table.rank_from_before) | (table.rank_from > table.rank_to_before)
         return table
@@ -47,9 +48,12 @@ class Comparison:
     @property
     def doubts(self) -> list[str]:
         """Warnings that only the earlier result has, and which a reader of the later one would not see."""
-        return [
-            f"In the baseline: {notice.message}" for notice in self.before.warnings if notice not in self.after.warnings
-        ]
+        found = [f"In the baseline: {each.message}" for each in self.before.warnings if each not in self.after.warnings]
+        if len(self._in_one):
+            found.append(
+                f"Only one of the two results ranks {listed(self._in_one)}. That alone moves the others up or down."
+            )
+        return found
 
     @property
     def paired_units(self) -> list[str]:

@@ -7,9 +7,10 @@ from dor_core.elicitation import Judgement
 from dor_core.elicitation.cards import Cards, describe_gap
 from dor_core.models import Model, PiecewiseLinear
 from dor_core.preparation.scales import NORMALIZATIONS
-from dor_core.study import Criterion
+from dor_core.study import Criterion, Scenario, Study
 from dor_core.study.criteria import Fill
 from dor_core.study.settings import Settings
+from dor_core.whatif.data_changes import in_figures
 from dor_core.wording import counted, listed
 
 _NUMBERS = {"tolerance": "The tolerance", "card_floor": "The floor on a blank card's worth"}
@@ -26,9 +27,9 @@ _ASPECTS = {
 }
 
 
-def differences(before: Settings, after: Settings) -> list[str]:
+def differences(before: Study | Scenario, after: Study | Scenario) -> list[str]:
     """A sentence for each change. Either side may be a study or a scenario."""
-    found = [*_in_settings(before, after), *_in_tree(before.criteria, after.criteria)]
+    found = [*in_figures(before, after), *_in_settings(before, after), *_in_tree(before.criteria, after.criteria)]
     found += [*_in_judgements(before, after), *_in_people(before, after)]
     if not found and any(getattr(before, key) != getattr(after, key) for key in Settings.model_fields):
         return ["Only the order of the entries differs, or what is set aside, which does not change the ranking."]

@@ -1,4 +1,4 @@
-"""Named settings kept in a study. They share its data, and one of them may be pinned as the baseline."""
+"""Named settings kept in a study. One may be pinned as the baseline, which then keeps the data of that time."""
 
 import re
 from itertools import count
@@ -7,7 +7,7 @@ from typing import Any
 from dor_core import limits
 from dor_core.errors import DorError, suggest
 from dor_core.study import Scenario, Study
-from dor_core.study.settings import Settings
+from dor_core.study.settings import FIGURES, Settings
 
 
 def keep_scenario(study: Study, name: str, *, pin: bool = False) -> Study:
@@ -39,8 +39,12 @@ def drop_scenario(study: Study, name: str) -> Study:
 
 
 def use_scenario(study: Study, name: str) -> Study:
-    """The study with that scenario's settings in place of its own."""
-    settings = _settings(find_scenario(study, name))
+    """The study with that scenario's settings in place of its own, and its figures too if it keeps any."""
+    scenario = find_scenario(study, name)
+    settings = _settings(scenario)
+    if scenario.data:
+        settings |= {key: getattr(scenario, key) for key in FIGURES}
+        settings["period"] = study.period if study.period in (scenario.data.periods or ()) else None
     try:
         return study.replace(**settings)
     except DorError as error:
@@ -62,8 +66,13 @@ def find_scenario(study: Study, name: str) -> Scenario:
 
 def present_scenario(study: Study) -> str | None:
     """The scenario that holds the present settings, if one does. The baseline comes first."""
-    same = [scenario.name for scenario in study.scenarios if _settings(scenario) == _settings(study)]
+    same = [scenario.name for scenario in study.scenarios if _is_present(scenario, study)]
     return study.baseline if study.baseline in same else next(iter(same), None)
+
+
+def _is_present(scenario: Scenario, study: Study) -> bool:
+    same_figures = not scenario.data or all(getattr(scenario, key) == getattr(study, key) for key in FIGURES)
+    return same_figures and _settings(scenario) == _settings(study)
 
 
 def _settings(source: Settings) -> dict[str, Any]:

@@ -46,7 +46,7 @@ def remind() -> None:
 
 
 def _go_back(baseline: str) -> None:
-    hint = "Drops the changes. Undo brings them back."
+    hint = "Drops the changes, any to the data too. Undo brings them back."
     st.button(
         "Go back to the baseline", help=hint, on_click=_edit, args=(use_scenario, baseline), icon=":material/undo:"
     )
@@ -163,13 +163,14 @@ def _one_unit(comparison: Comparison) -> None:
 
 def _kept(study: Study) -> None:
     st.header("Scenarios kept in this study", anchor=False)
-    st.caption("A scenario holds the indicators, the judgements and the model. All scenarios share the study's data.")
+    st.caption("A scenario holds the indicators, the judgements and the model. The baseline also keeps its data.")
     present = present_scenario(study)
     for place, scenario in enumerate(study.scenarios):
         name, is_baseline = scenario.name, scenario.name == study.baseline
         with st.container(border=True, key=f"scenario_{place}"):
             with st.container(horizontal=True, vertical_alignment="center"):
                 badges = " :blue-badge[pinned]" * is_baseline + " :green-badge[in use]" * (name == present)
+                badges += " :gray-badge[keeps its own data]" * bool(scenario.data)
                 st.markdown(f"**{plain(name)}**{badges}", width="stretch")
                 st.button("Use", f"use_{place}", on_click=_edit, args=(use_scenario, name), disabled=name == present)
                 st.button("Compare with", f"pin_{place}", on_click=_edit, args=(_pin, name), disabled=is_baseline)

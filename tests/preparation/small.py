@@ -40,7 +40,7 @@ def judged():
         ],
     }
     data = {"codes": ["aa", "bb", "cc", "dd"], "groups": {"side": ["n", "n", "s", None]}}
-    return study_of(columns, data=data, **settings, scenarios=[{"name": "Kept", **settings}], baseline="Kept")
+    return study_of(columns, data=data, **settings, scenarios=[{"name": "Kept", **settings}])
 
 
 def outline(node):

@@ -1,4 +1,5 @@
 from dor_core.store.packing import pack
+from dor_core.whatif import pin_baseline
 from tests.store.inspection import random_study
 
 
@@ -21,3 +22,15 @@ def test_left_out_rows_that_do_not_fit_the_table_come_back_as_they_were(store):
     odd = study.replace(data=study.data.replace(left_out=rows))
     assert store.load(store.save(odd)).digest == odd.digest
     assert pack(odd).parts.keys() != pack(study).parts.keys()
+
+
+def test_a_baseline_shares_the_table_that_it_was_pinned_on(store):
+    study = pin_baseline(random_study(1, units=5000))
+    store.save(study)
+    first = store.usage().bytes
+    fewer = study.replace(data=study.data.leaving_out(["unit 1"]))
+    fewest = pin_baseline(fewer).replace(data=study.data.leaving_out(["unit 1", "unit 2"]))
+    assert all(scenario.data for scenario in fewest.scenarios)
+    for version in (fewer, fewest):
+        assert store.load(store.save(version)).digest == version.digest
+    assert store.usage().bytes - first < 3000

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from dor_core import limits, load_example
-from dor_core.whatif import pin_baseline
+from dor_core.whatif import keep_scenario, pin_baseline
 from tests.simulate import judged_study, random_study, study_of
 from tests.ui import test_results_pages
 from tests.ui.test_results_pages import words
@@ -43,8 +43,8 @@ def test_a_change_that_leaves_no_result_can_be_taken_back(visit):
 
 
 def test_a_baseline_that_no_longer_suits_the_data_can_be_deleted(visit):
-    study = pin_baseline(A_OVER_B).replace(preferences=[], data=A_OVER_B.data.replace(alternatives=list("XYZ")))
-    app = visit(study, "what_if")
+    study = keep_scenario(A_OVER_B, "Old").replace(preferences=[], data=A_OVER_B.data.replace(alternatives=list("XYZ")))
+    app = visit(study.replace(baseline="Old"), "what_if")
     assert "no longer suits the data" in app.error[0].value
     app.button(key="delete_0").click().run()
     assert not app.error and "Pin this study as the baseline" in [button.label for button in app.button]
@@ -64,3 +64,24 @@ def test_a_typed_value_belongs_to_its_unit(visit):
     assert "outside the range that was observed" in words(app)
     app.selectbox(key="view_unit").select("C").run()
     assert app.number_input(key="move_x").value == 0.6
+
+
+def test_a_name_that_is_taken_is_refused_beside_the_form_which_keeps_it(visit):
+    app = visit(keep_scenario(A_OVER_B, "Mine"), "what_if")
+
+    def keep(name):
+        app.text_input(key="scenario_name").input(name)
+        next(button for button in app.button if button.label == "Keep").click().run()
+        return app.text_input(key="scenario_name").value
+
+    assert keep("Mine") == "Mine"
+    kinds = [element.type for element in app.main]
+    assert "already" in app.error[0].value and kinds.index("error") > kinds.index("text_input")
+    assert (keep("Another"), len(app.error)) == ("", 0)
+
+
+def test_new_figures_are_compared_with_those_that_were_pinned(visit):
+    data = A_OVER_B.data.replace(columns={"x": [1.0, 0.0, 2.0], "y": [0.0, 1.0, 2.0]})
+    app = visit(pin_baseline(A_OVER_B).replace(data=data), "what_if")
+    assert "2 values change" in words(app)
+    assert app.get("plotly_chart")

@@ -41,7 +41,7 @@ def test_names_are_checked():
 
 def test_a_scenario_that_no_longer_suits_the_data_says_why():
     names = [name.replace("Molise", "Elsewhere") for name in ITALY.data.alternatives]
-    study = pin_baseline(ITALY).replace(preferences=[], data=ITALY.data.replace(alternatives=names))
+    study = keep_scenario(ITALY, "Baseline").replace(preferences=[], data=ITALY.data.replace(alternatives=names))
     with pytest.raises(DorError, match=r"'Baseline' no longer suits the data: 'Molise' is no longer in the table\. Br"):
         use_scenario(study, "Baseline")
 
