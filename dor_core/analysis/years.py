@@ -85,6 +85,15 @@ class NodeYears:
             found = self._changes[since, until] = self._change(since, until)
         return found
 
+    def proved(self, since: str, until: str) -> pd.Series:
+        """By unit: better (never worse, and not always equal), worse, same or depends. It needs no draws."""
+        units, (before, after) = self._in_both(since, until)
+        proofs, states = self._engine.proofs.on(self.name, np.vstack([after, before])), []
+        for row in range(len(units)):
+            progress.report("Proving who improved", row / len(units))
+            states.append(PROVED[proofs.relation(row, len(units) + row)])
+        return pd.Series(states, units)
+
     def contributions(self, change: Change, units: list[str] | None = None) -> pd.DataFrame:
         """Units by the node's indicators: the part of the barycenter's change that each made. A row adds up to it."""
         problem, units = self._problem, list(change.table.index) if units is None else units
@@ -116,10 +125,7 @@ class NodeYears:
 
     def _change(self, since: str, until: str) -> Change:
         earlier, later, unit = self._units(since), self._units(until), self._problem.unit
-        units = later[later.isin(earlier)]
-        if not len(units):
-            raise DorError(f"No {self._problem.study.noun[0]} has a score in both {since} and {until}. Choose others.")
-        features = np.array([self._problem.features(self.name, list(units), period) for period in (since, until)])
+        units, features = self._in_both(since, until)
         scale, means = ties.scale_of(features), features @ self._engine.draws.barycenter
         before = self._values(since)[:, earlier.get_indexer(units)]
         after = self._values(until)[:, later.get_indexer(units)]
@@ -135,7 +141,7 @@ class NodeYears:
             "change_to": change_to * unit,
             "share_better": (gains > tie).mean(axis=0),
             "share_worse": (gains < -tie).mean(axis=0),
-            "proved": self._proved(*features),
+            "proved": self.proved(since, until),
             "rank_before": rank_before,
             "rank_after": rank_after,
             "share_rank_better": (places_gained > 0).mean(axis=0),
@@ -155,12 +161,12 @@ class NodeYears:
             left=tuple(earlier.difference(later, sort=False)),
         )
 
-    def _proved(self, before: Floats, after: Floats) -> list[str]:
-        proofs, count, states = self._engine.proofs.on(self.name, np.vstack([after, before])), len(after), []
-        for row in range(count):
-            progress.report("Proving who improved", row / count)
-            states.append(PROVED[proofs.relation(row, count + row)])
-        return states
+    def _in_both(self, since: str, until: str) -> tuple[pd.Index, Floats]:
+        """The units that have a score in both years, and their features in each."""
+        later = self._units(until)
+        if not len(units := later[later.isin(self._units(since))]):
+            raise DorError(f"No {self._problem.study.noun[0]} has a score in both {since} and {until}. Choose others.")
+        return units, np.array([self._problem.features(self.name, list(units), period) for period in (since, until)])
 
     def _values(self, period: str) -> Floats:
         """Draws by units. A table too large to hold takes every second draw, or third: the same ones in each year."""
