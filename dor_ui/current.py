@@ -6,7 +6,7 @@ import streamlit as st
 
 from dor_core import Analysis, DorError, Study
 from dor_core.store import BrokenLink, settings
-from dor_core.study.people import as_published
+from dor_core.study.people import as_published, view_of
 from dor_ui.hosting import host
 from dor_ui.sharing import address, doors
 from dor_ui.sharing.owner import Owner
@@ -158,8 +158,18 @@ def _step(source: str, target: str) -> None:
 
 
 def analysis(of: Study | None = None) -> Analysis:
-    """The cached analysis of the current study, or of another. Raises `DorError` if there is none."""
-    return host.analyses().get(of or study())
+    """The cached analysis of the current study or another, for whoever is in view. Raises `DorError` if none."""
+    whole, person = of or study(), st.session_state.get("_person")
+    if person is None:
+        return host.analyses().get(whole)
+    if person not in {known.name for known in (*whole.people, *whole.panel)}:
+        raise DorError(f"{person} is not among its people. Go back to the whole panel.")
+    return host.analyses().get(view_of(whole, person))
+
+
+def look_at(person: str | None) -> None:
+    """Until the next run, analyses are this person's alone. With None they are the whole study's."""
+    st.session_state["_person"] = person
 
 
 def saving() -> Saving:

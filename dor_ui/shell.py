@@ -14,6 +14,7 @@ from dor_core.errors import DorError
 from dor_ui import current, layout, view
 from dor_ui.asking import arrivals
 from dor_ui.hosting import host
+from dor_ui.people import whose
 from dor_ui.sharing import doors, drafts, remembering, status
 from dor_ui.steps import STEPS
 from dor_ui.text import plain
@@ -40,11 +41,13 @@ if (invitation := doors.invitation()) is not None:
 
 study = current.study()
 if current.is_presenting():
-    page = st.navigation([step.page() for step in STEPS if layout.is_reachable(step.name)], position="top")
+    page = st.navigation([step.page(study) for step in STEPS if layout.is_reachable(step.name)], position="top")
     st.caption("  \n".join(filter(None, [study.title.strip() and f"**{plain(study.title)}**", plain(study.note)])))
 else:
     by_section = groupby(STEPS, lambda step: step.section)
-    page = st.navigation({section: [step.page() for step in steps] for section, steps in by_section}, expanded=True)
+    page = st.navigation(
+        {section: [step.page(study) for step in steps] for section, steps in by_section}, expanded=True
+    )
     with st.sidebar:
         st.caption(plain(study.title or "Untitled study"))
         with st.container(horizontal=True):
@@ -62,6 +65,7 @@ status.show_trouble()
 status.keep_watch()
 layout.show_refusal()
 arrivals.remind(on_own_page=page.url_path == "panel")
+whose.show(study, page.title)
 with layout.progress():
     try:
         page.run()

@@ -1,10 +1,12 @@
 """The pages, in the order that a user meets them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from dor_core import Study
 from dor_core.home import HOME
 
 
@@ -15,10 +17,22 @@ class Step:
     title: str
     icon: str
     section: str
+    concerns: Callable[[Study], object] = lambda _: True
+    """Whether the menu lists it for a study. Its address works in any case, so Undo never strands a visitor."""
 
-    def page(self) -> StreamlitPage:
-        script = HOME / "pages" / f"{self.name}.py"
-        return st.Page(script, title=self.title, icon=f":material/{self.icon}:", default=self is STEPS[0])
+    @property
+    def is_personal(self) -> bool:
+        """Whether it can show one person of a panel in place of the whole."""
+        return self.section != "Your study" and self.name not in ("people", "panel", "share", "studies")
+
+    def page(self, study: Study | None = None) -> StreamlitPage:
+        return st.Page(
+            HOME / "pages" / f"{self.name}.py",
+            title=self.title,
+            icon=f":material/{self.icon}:",
+            default=self is STEPS[0],
+            visibility="visible" if study is None or self.concerns(study) else "hidden",
+        )
 
 
 STEPS = (
@@ -27,6 +41,7 @@ STEPS = (
     Step("profile", "Profile", "location_on", "Results"),
     Step("compare", "Head to head", "compare_arrows", "Results"),
     Step("importance", "What counts", "balance", "Results"),
+    Step("people", "People", "groups", "Results", lambda study: study.people),
     Step("data", "1. Data", "table", "Your study"),
     Step("indicators", "2. Indicators", "account_tree", "Your study"),
     Step("judgements", "3. Judgements", "style", "Your study"),

@@ -15,7 +15,7 @@ def show_links(study: Study) -> None:
             "the study file below.",
             icon=":material/computer:",
         )
-    titles = {step.name: step.title for step in STEPS if step.section == "Results"}
+    titles = {step.name: step.title for step in STEPS if step.section == "Results" and step.concerns(study)}
     page = st.selectbox("The links open on", list(titles), format_func=titles.__getitem__, key="share_page", width=320)
 
     st.header("To show the results", anchor=False)

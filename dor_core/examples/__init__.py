@@ -21,12 +21,10 @@ def load_example(name: str = "italy") -> Study:
 
 
 def _simulated_panel() -> Study:
-    from dor_core.examples.simulation import ITALIAN_HANDS, simulated_people
+    from dor_core.examples.simulation import GREEN, INDUSTRIAL, ITALIAN_HANDS, simulated_people
 
     italy = load_example("italy")
-    green = {"Circular economy": 24, "Innovation": 5, "Smart specialization": 5}
-    industrial = {"Circular economy": 3, "Innovation": 16, "Smart specialization": 14}
-    people = simulated_people(italy, ITALIAN_HANDS, [green] * 5 + [industrial] * 7)
+    people = simulated_people(italy, ITALIAN_HANDS, [GREEN] * 5 + [INDUSTRIAL] * 7)
     # One of each leaning sits in the other's group, as happens.
     groups = ["Regions"] * 4 + ["Ministry", "Regions"] + ["Ministry"] * 6
     return italy.replace(

@@ -11,6 +11,8 @@ from dor_core.study import Criterion, Person, Study
 
 SLIP = 0.2
 """A judge's error, as a share of the spread of all units' values."""
+GREEN = {"Circular economy": 24, "Innovation": 5, "Smart specialization": 5}
+INDUSTRIAL = {"Circular economy": 3, "Innovation": 16, "Smart specialization": 14}
 ITALIAN_HANDS = {
     "Overall": ("Lombardy", "Trentino-South Tyrol", "Lazio", "Basilicata", "Campania"),
     "Innovation": ("Lombardy", "Emilia-Romagna", "Friuli-Venezia Giulia", "Marche", "Campania"),

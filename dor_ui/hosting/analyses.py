@@ -10,7 +10,7 @@ from dor_core.lazy import lazy
 from dor_ui.hosting.footprint import footprint
 
 # Keys that no figure depends on. A new key is taken to matter until it is listed here.
-_INCIDENTAL = {"title", "note", "scenarios", "baseline", "map", "formula"} & set(Study.model_fields)
+_INCIDENTAL = {"title", "note", "scenarios", "baseline", "map", "formula", "show_names"} & set(Study.model_fields)
 _VARIANTS_KEPT = 32
 _UNSEEN_BYTES = 300_000  # For each analysis: small objects, and findings that are remembered elsewhere.
 

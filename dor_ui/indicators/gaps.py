@@ -41,7 +41,7 @@ def show_obstacle(*, narrow: bool = False) -> None:
                 wrap=True,
             )
             # Said before the click, since not every page shows what an edit cost.
-            costs = remedy.apply(study).notes if study.preferences or study.scenarios else ()
+            costs = remedy.apply(study).notes if study.preferences or study.people or study.scenarios else ()
             text.markdown(plain(" ".join([*remedy.describe(study), *costs])))
         if not ways:
             st.markdown("No indicator has a value to go by. Bring in another indicator, or take a denominator off.")

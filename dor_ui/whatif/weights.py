@@ -40,7 +40,7 @@ def show() -> None:
         except DorError as error:
             st.error(plain(error), icon=":material/error:")
             return
-        _say_verdict(study, index)
+        _say_verdict(analysis.study, index)
         with st.expander("Each indicator's share of the whole"):
             titles = pd.Index([leaf.title for leaf in study.criteria.leaves], name="Indicator")
             shares = index.weights.set_axis(titles).to_frame("Share")
@@ -83,17 +83,18 @@ def _weights(study: Study, kind: str) -> pd.Series:
 
 def _say_verdict(study: Study, index: FixedIndex) -> None:
     verdict = index.verdict
-    if not study.preferences:
+    if not study.judgements and not study.panel:
         st.markdown("Without judgements, any weights fit.")
-    elif verdict.fits:
+    elif verdict.fits and not verdict.broken:
         st.success("These weights fit all your judgements. They are one choice among all that do.")
     else:
-        st.warning("These weights do not fit your judgements.", icon=":material/warning:")
+        whose = "your" if not study.panel else "everyone's" if verdict.fits else "anyone's"
+        st.warning(f"These weights do not fit {whose} judgements.", icon=":material/warning:")
         lines = [f"- {plain(line)}\n" for line in verdict.broken]
         st.markdown("".join(lines[:_AT_ONCE]))
         if rest := lines[_AT_ONCE:]:
             st.expander(counted(len(rest), "more point")).markdown("".join(rest))
-        if verdict.fits_as_importance:
+        if verdict.fits_as_importance and not verdict.fits:
             st.info(
                 "That holds for a plain weighted sum. With the curves or interactions that your model allows, the "
                 "indicators can have these shares and still fit."

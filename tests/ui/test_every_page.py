@@ -82,12 +82,24 @@ def test_markup_in_names_stays_text(visit):
     assert len(questions) == len(STEPS)
 
 
+def test_a_panel_and_one_of_its_people_meet_no_error_and_their_words_stay_text(visit):
+    study = with_markup()
+    people = [{"name": name, "group": name, "comment": name, "preferences": study.preferences} for name in MARKUP[:2]]
+    study = pin_baseline(study.replace(people=people)).replace(people=people[::-1], normalization="six_sigma")
+    tabs = [("people", {"people": tab}) for tab in ("weights", "certain", "blocs", "each")]
+    alone = [(page, {"person": "1"}) for page, step in STEPS.items() if step.is_personal]
+    for page, view in [*VIEWS, *tabs, *alone]:
+        texts = markdown_in(app := visit(study, page, **view))
+        assert not app.error, (page, view)
+        assert [text for text in texts if re.search("|".join(map(re.escape, MARKUP)), text)] == [], (page, view)
+
+
 def test_two_units_and_one_indicator_meet_no_error(visit):
     for page, view in VIEWS:
         assert not visit(random_study(2, 1, 0), page, **view).error, (page, view)
 
 
-@pytest.mark.parametrize("page", [page for page in STEPS if page not in ("share", "what_if")])
+@pytest.mark.parametrize("page", [page for page in STEPS if page not in ("share", "what_if", "panel", "studies")])
 def test_a_gap_is_closed_in_one_click_from_any_page(visit, page):
     app = visit(with_a_gap(), page)
     assert any("cannot stand without Region 1" in text.value for text in app.markdown)
