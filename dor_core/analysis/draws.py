@@ -12,6 +12,7 @@ from dor_core.program.problem import Problem
 from dor_core.smaa.convergence import Sample
 
 _BLOCK_CELLS = 200_000
+_DRAWS_FOR_ERRORS = 250
 
 
 class NotConverged(DorError):
@@ -33,6 +34,11 @@ class Draws:
     @lazy
     def barycenter(self) -> Floats:
         return self._usable().barycenter
+
+    def error_of(self, row: Floats) -> float:
+        """The standard error of the barycenter's value on a row over the weights."""
+        some = self.weights[:: max(1, len(self.weights) // _DRAWS_FOR_ERRORS)]
+        return float((some @ self._sample.evened(row)).std() / self.convergence.effective_samples**0.5)
 
     def _usable(self) -> Sample:
         convergence = self.convergence

@@ -1,5 +1,7 @@
 """The paper's reading: every judgement is exactly right, and every function that meets them counts the same."""
 
+from dataclasses import replace
+
 from dor_core.analysis.engine import Engine
 from dor_core.analysis.fit import Fit, describe_fit
 from dor_core.analysis.traps import fit_notices
@@ -26,7 +28,9 @@ class LiteralEngine(Engine):
             return find_hull(self.compatible.polytope, merge=self.problem.model.signed_pairs is None)
 
     def sample(self) -> Sample:
-        return sample(self.hull, self.problem.model.signed_pairs, self.study.samples, self.study.seed)
+        pairs = self.problem.model.signed_pairs
+        drawn = sample(self.hull, pairs, self.study.samples, self.study.seed)
+        return drawn if pairs else replace(drawn, alike=self.compatible.polytope.interchangeable())
 
     def sets(self) -> list[Polytope]:
         return [self.compatible.polytope.reduced()]

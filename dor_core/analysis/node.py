@@ -8,6 +8,7 @@ import pandas as pd
 from dor_core import limits, progress, ties
 from dor_core.analysis.classes import NodeClasses
 from dor_core.analysis.engine import Engine
+from dor_core.analysis.mirrors import with_mirrors_level
 from dor_core.analysis.years import NodeYears
 from dor_core.arrays import Floats, Integers
 from dor_core.errors import DorError, suggest
@@ -47,12 +48,19 @@ class NodeAnalysis:
 
     @lazy
     def barycenter_rank(self) -> pd.Series:
-        """The rank by `barycenter_value`."""
+        """The rank by `barycenter_value`. Mirror images share it, unless more than the sampling error parts them."""
         if self._whole:
             return self._whole.barycenter_rank[self.units]
-        problem = self._engine.problem
-        scale = ties.scale_of(problem.features(self.name))
-        return pd.Series(ties.rank(self.barycenter_value.to_numpy() / problem.unit, scale).astype(int), self.units)
+        features, draws = self._engine.problem.features(self.name), self._engine.draws
+        values = with_mirrors_level(features @ draws.barycenter, features, draws)
+        return pd.Series(ties.rank(values, ties.scale_of(features)).astype(int), self.units)
+
+    def is_close(self, first: str, second: str) -> bool:
+        """Whether the two share a rank, or the barycenter parts them by less than twice the sampling error."""
+        whole, draws = self._whole or self, self._engine.draws
+        lead = np.subtract(*self._engine.problem.features(self.name, [first, second]))
+        is_level = whole.barycenter_rank[first] == whole.barycenter_rank[second]
+        return bool(is_level or abs(lead @ draws.barycenter) <= 2 * draws.error_of(lead))
 
     @lazy
     def expected_rank(self) -> pd.Series:

@@ -72,10 +72,11 @@ def value_curve(analysis: Analysis, indicator: str) -> pd.DataFrame:
     used = rows.any(axis=0)
     draws = analysis.draws.weights[:, used] @ rows[:, used].T
     low, high = likely(draws)
-    return pd.DataFrame({"mean": draws.mean(axis=0), "likely_from": low, "likely_to": high}, grid)
+    return pd.DataFrame({"mean": rows @ analysis.draws.barycenter, "likely_from": low, "likely_to": high}, grid)
 
 
 def _spread(analysis: Analysis, rows: Floats) -> dict[str, Floats]:
     draws = analysis.draws.weights @ rows.T
     (low, high), (least, most) = likely(draws), analysis.proofs.ranges(rows).T
-    return {"mean": draws.mean(axis=0), "likely_from": low, "likely_to": high, "least": least, "most": most}
+    mean = rows @ analysis.draws.barycenter
+    return {"mean": mean, "likely_from": low, "likely_to": high, "least": least, "most": most}

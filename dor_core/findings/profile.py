@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from dor_core.analysis import Analysis
+from dor_core.analysis import Analysis, NodeAnalysis
 from dor_core.findings.rivalry import row_of
 from dor_core.findings.words import amount, on, ordinal, results_on, span
 from dor_core.study import Criterion
+from dor_core.wording import listed
 
 FILLED = "filled in"
 _MOST_PILLARS = 16
@@ -30,7 +31,16 @@ def standing(analysis: Analysis, unit: str, node: str | None = None) -> str:
     text = f"{unit} ranks {joint}{ordinal(rank)} of {len(table):,}{on(analysis, node)}"
     if first == last == rank:
         return f"{text}, as it does under at least 95% of the weightings that fit."
+    if close := _too_close(results_on(analysis, node), unit):
+        text += f", too close to {listed(close)} for the sample to tell which is ahead"
     return f"{text}. At least 95% of the weightings that fit place it {span(first, last)}."
+
+
+def _too_close(results: NodeAnalysis, unit: str) -> list[str]:
+    """Of the nearest unit above and the nearest below, those that another seed might put on the other side."""
+    ranks = results.ranking["rank"]
+    nearest = [*ranks.index[ranks < ranks[unit]][-1:], *ranks.index[ranks > ranks[unit]][:1]]
+    return [other for other in nearest if results.is_close(unit, other)]
 
 
 def pillar_ranks(analysis: Analysis, unit: str, node: str | None = None) -> pd.DataFrame:
@@ -87,16 +97,16 @@ def real_unit(analysis: Analysis, indicator: str) -> str:
 def exact_range(analysis: Analysis, unit: str, node: str | None = None, *, seconds: float = 3) -> str:
     """The best and the worst rank under any compatible function. A bound is called a bound."""
     ends = results_on(analysis, node).extreme_ranks([unit], seconds=seconds).iloc[0]
-    best, worst = ordinal(int(ends["best_rank"])), ordinal(int(ends["worst_rank"]))
+    best, worst, where = ordinal(int(ends["best_rank"])), ordinal(int(ends["worst_rank"])), on(analysis, node)
     if ends["best_is_exact"] and ends["worst_is_exact"]:
         if best == worst:
-            return f"Under every weighting that fits, {unit} is {best}."
-        return f"Under any weighting that fits, {unit} is {best} at best and {worst} at worst."
+            return f"Under every weighting that fits, {unit} is {best}{where}."
+        return f"Under any weighting that fits, {unit} is {best} at best and {worst} at worst{where}."
     best = f"{best} at best" if ends["best_is_exact"] else f"no better than {best} (a bound)"
     worst = f"{worst} at worst" if ends["worst_is_exact"] else f"no worse than {worst} (a bound)"
     return (
-        f"Under any weighting that fits, {unit} is {best} and {worst}. A bound is proved, but the search ran out of "
-        "time before it could tell whether any weighting reaches it."
+        f"Under any weighting that fits, {unit} is {best} and {worst}{where}. A bound is proved, but the search ran "
+        "out of time before it could tell whether any weighting reaches it."
     )
 
 

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from dor_core.arrays import Flags, Floats
+from dor_core.arrays import Flags, Floats, Integers
 from dor_core.solver import LinearProgram
 
 
@@ -38,6 +38,11 @@ class Polytope:
 
     def with_walls(self, rows: Floats) -> Self:
         return replace(self, walls=np.vstack([self.walls, rows]))
+
+    def interchangeable(self) -> Integers:
+        """A label for each weight, shared by those that no condition tells apart."""
+        conditions = np.vstack([self.total, self.walls, self.equalities])[:, : self.weight_count]
+        return np.unique(conditions.round(13) + 0.0, axis=1, return_inverse=True)[1].ravel()
 
     def reduced(self) -> Self:
         """The same weights and strict rows with fewer other variables, which halves the time of a re-solve."""

@@ -5,6 +5,7 @@ import pandas as pd
 
 from dor_core import __version__
 from dor_core.analysis import Analysis
+from dor_core.elicitation import Scoring
 from dor_core.errors import DorError
 from dor_core.findings.words import percent
 from dor_core.models import PiecewiseLinear
@@ -14,16 +15,38 @@ from dor_core.whatif import Comparison, differences, use_scenario
 from dor_core.whatif.scenarios import find_scenario
 from dor_core.wording import counted, listed
 
-METHOD = (
-    "Nobody chose the weights. Instead, judgements were given about a few known cases: typically their order, with "
-    "blank cards for the size of each gap. Linear programs then find every way of weighting the indicators that fits "
-    "those judgements (Deck-of-cards-based Ordinal Regression, by Corrente, Greco and Zappalà).",
-    "“Surely” is proved for every weighting that fits (robust ordinal regression). Shares and likely ranks come from a "
-    "uniform sample of those weightings (stochastic multicriteria acceptability analysis). The rank shown is the one "
-    "under their average, and the likely ranks hold under at least 95% of them. Ties share the better rank.",
-    "These ranges show how much is left open by the judgements. They do not cover errors in the data, the choice of "
-    "indicators or the choice of model.",
-)
+_SOURCE = "(Deck-of-cards-based Ordinal Regression, by Corrente, Greco and Zappalà)"
+
+
+def method(study: Study) -> list[str]:
+    """The method in a few paragraphs, with only what this study uses."""
+    judgements = [*study.judgements, *(entry for person in study.panel for entry in person.preferences)]
+    if judgements:
+        kinds = listed((f"“{title}”" for title in dict.fromkeys(entry.title for entry in judgements)), 10)
+        origin = (
+            f"Nobody chose the weights. Instead, judgements were given, as {kinds}. Linear programs then find every "
+            f"way of weighting the indicators that fits those judgements {_SOURCE}."
+        )
+    else:
+        origin = (
+            "Nobody chose the weights, and no judgement has been given. So every way of weighting the indicators "
+            f"fits, and the results rest on the data alone {_SOURCE}."
+        )
+    sampled = "a uniform sample of those weightings"
+    if any(isinstance(entry, Scoring) for entry in judgements):
+        sampled = (
+            "a sample that is uniform over the weights together with the worth of a card and any deviations, and so "
+            "not over the weightings alone: one that fits with a wider range of card values is drawn more often, and "
+            "the same order entered in another way can give other shares"
+        )
+    return [
+        origin,
+        "“Surely” and “never” are proved for every weighting that fits (robust ordinal regression). Shares and likely "
+        f"ranks (stochastic multicriteria acceptability analysis) come from {sampled}. The rank shown is the one under "
+        "the sample's average, and the likely ranks hold in at least 95% of it. Ties share the better rank.",
+        f"These ranges show how much is left open{' by the judgements' * bool(judgements)}. They do not cover errors "
+        "in the data, the choice of indicators or the choice of model.",
+    ]
 
 
 def title_of(study: Study) -> str:

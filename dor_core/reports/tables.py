@@ -25,7 +25,7 @@ def weights_csv(analysis: Analysis) -> str:
 def _words(analysis: Analysis) -> Iterator[Sheet]:
     study, titles = analysis.study, record.titles(analysis.study)
     about = [("Title", record.title_of(study)), *[("Note", study.note)] * bool(study.note)]
-    about += [*record.facts(analysis).items(), *(("Method", paragraph) for paragraph in record.METHOD)]
+    about += [*record.facts(analysis).items(), *(("Method", paragraph) for paragraph in record.method(analysis.study))]
     yield prose("About", "The study, the method, the seed and the version.", about, "Item", "Text")
     found = [(titles[node], finding.text) for node in analysis for finding in findings.summary(analysis, node)]
     yield prose("Findings", "The result in words.", found, "On", "Finding")

@@ -58,8 +58,8 @@ def find_hull(polytope: Polytope, *, merge: bool) -> Hull:
     count = polytope.weight_count
     group = first = np.arange(count)
     if merge:
-        conditions = np.vstack([polytope.total, polytope.walls, polytope.equalities])[:, :count]
-        _, heads, alike = np.unique(conditions.round(13) + 0.0, axis=1, return_index=True, return_inverse=True)
+        alike = polytope.interchangeable()
+        heads = np.unique(alike, return_index=True)[1]
         # A sum's density is not flat, which slows the walk about fourfold; it pays once the dimension is halved.
         if 2 * (len(heads) + polytope.size - count) < polytope.size + (polytope.size - count) / 2:
             first, group = heads, alike

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dor_core.arrays import Floats
+from dor_core.arrays import Floats, Integers
 
 
 @dataclass(frozen=True)
@@ -34,10 +34,18 @@ class Sample:
     convergence: Convergence
     known_mean: Floats | None = None
     """The mean weights, where the source knows them better than these draws do."""
+    alike: Integers | None = None
+    """A label for each weight. Those that share one are interchangeable, so their true means are equal."""
 
     @property
     def barycenter(self) -> Floats:
-        return self.weights.mean(axis=0) if self.known_mean is None else self.known_mean
+        return self.evened(self.weights.mean(axis=0)) if self.known_mean is None else self.known_mean
+
+    def evened(self, row: Floats) -> Floats:
+        """A row over the weights, with each entry replaced by the mean of those that are interchangeable with it."""
+        if self.alike is None:
+            return row
+        return (np.bincount(self.alike, row) / np.bincount(self.alike))[self.alike]
 
 
 def autocorrelation_time(draws: Floats) -> Floats:

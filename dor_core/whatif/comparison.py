@@ -12,10 +12,10 @@ from dor_core.wording import listed
 _LEADERS = 200
 _WORDS = {
     "reversed": (
-        "Now surely ahead of {}, after being surely behind.",
-        "Now surely behind {}, after being surely ahead.",
+        "Now never behind {}; before, never ahead.",
+        "Now never ahead of {}; before, never behind.",
     ),
-    "became certain": ("Now surely ahead of {}.", "Now surely behind {}."),
+    "became certain": ("Now never behind {}.", "Now never ahead of {}."),
     "became uncertain": ("No longer sure to match or beat {}.", "May now come ahead of {}."),
     "became level": ("Now always level with {}.", "Now always level with {}."),
 }

@@ -10,7 +10,7 @@ from dor_core.robust.prover import ALWAYS_EQUAL, DEPENDS, NEVER_BETTER, NEVER_WO
 from dor_core.wording import listed
 from dor_ui.text import plain
 
-_GROUPS = {NEVER_BETTER: "Surely ahead of it", DEPENDS: "Too close to call", NEVER_WORSE: "Surely behind it"}
+_GROUPS = {NEVER_BETTER: "Never behind it", DEPENDS: "Too close to call", NEVER_WORSE: "Never ahead of it"}
 _NAMED = 12
 
 
@@ -37,7 +37,7 @@ def rivals(analysis: Analysis, unit: str, node: str) -> None:
     if len(level := table.index[table["relation"] == ALWAYS_EQUAL]):
         st.markdown(f"**Always level with it:** {plain(listed(level, _NAMED))}")
     st.caption(
-        "Nearest first. *Surely* is proved: no weighting that fits reverses the order, though one may leave the two "
+        "Nearest first. *Never* is proved: no weighting that fits reverses the order, though one may leave the two "
         f"level. In brackets: how often the other is ahead of {plain(unit)}."
     )
     if table["relation"].value_counts().max() > _NAMED:

@@ -85,5 +85,5 @@ def test_who_moves_and_which_pairs_change():
     assert loosened.pairs.to_numpy().tolist() == [["became uncertain", "A", "C"]]
     assert loosened.certain_pairs == (3, 2, 3)
     assert loosened.changes_for("C") == ["May now come ahead of A."]
-    assert Comparison(more_x, mostly_x).changes_for("C") == ["Now surely behind A."]
+    assert Comparison(more_x, mostly_x).changes_for("C") == ["Now never ahead of A."]
     assert Comparison(more_x, more_x).pairs.empty

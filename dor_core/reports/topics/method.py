@@ -11,7 +11,7 @@ from dor_core.reports.sections import Section, Table, Topic
 
 def _report(analysis: Analysis) -> Iterator[Section]:
     facts = Table(pd.DataFrame(record.facts(analysis).items()), headed=False)
-    yield Section("The method", [*record.METHOD, facts], appendix=True)
+    yield Section("The method", [*record.method(analysis.study), facts], appendix=True)
 
 
 TOPIC = Topic(_report)
