@@ -36,6 +36,8 @@ class Fit:
     """A row for each gap: `criterion`, `upper`, `lower` (None for zero), the `fewest` and `most` cards that were
     given, the cards `implied` by the fitted values, `off_by`, which is 0 within the range, and the `deck`. Where the
     judgement gives scores, these count score points."""
+    slip: float | None = None
+    """Read as estimates: the judge's typical error, as a share of the spread of the units' values."""
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+from typing import get_args
 
 import pandas as pd
 
@@ -24,6 +25,7 @@ from dor_core.findings.panel.export import panel_result
 from dor_core.formula import FormulaIndex, formula_index
 from dor_core.formula.export import with_formula
 from dor_core.schema import printable
+from dor_core.study.settings import Inference
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +33,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print every result as JSON")
     add_sampling_arguments(parser)
     add_person_argument(parser)
+    parser.add_argument(
+        "--inference",
+        choices=get_args(Inference),
+        help="read the judgements as exactly right, or as estimates (default: as the study says)",
+    )
     parser.add_argument("--extreme-ranks", action="store_true", help="also find each exact best and worst rank")
     parser.add_argument("--seconds", type=float, default=10, help="time for each extreme rank (default: 10)")
     parser.add_argument("--unit", action="append", default=[], help="compare only these units; give it once for each")
@@ -42,9 +49,9 @@ def run(args: argparse.Namespace) -> None:
         raise DorError("--seconds must be a number above zero.")
     seconds = args.seconds if args.extreme_ranks else None
     with progress_bar():
-        analysis = analyze(
-            years.in_view(open_study(args.study, args.person), args.period), samples=args.samples, seed=args.seed
-        )
+        study = years.in_view(open_study(args.study, args.person), args.period)
+        study = study.replace(inference=args.inference) if args.inference else study
+        analysis = analyze(study, samples=args.samples, seed=args.seed)
         if args.json:
             result = to_result(analysis, extreme_seconds=seconds, units=args.unit) | panel_result(analysis)
             result = with_formula(result, analysis.study, analysis.prepared)

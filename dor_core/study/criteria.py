@@ -10,7 +10,7 @@ from dor_core.schema import Frozen, Name, Number
 
 Normalization = Literal["six_sigma", "min_max", "goalposts", "percentile_rank", "none"]
 _Count = Annotated[int, Field(strict=True, ge=0)]
-_PREPARATION = ("denominator", "per", "fill", "winsorize", "log", "normalization", "goalposts")
+_PREPARATION = ("denominator", "per", "fill", "winsorize", "log", "normalization", "goalposts", "error")
 
 
 class Fill(Frozen):
@@ -23,6 +23,20 @@ class Fill(Frozen):
     def _check_group(self) -> Self:
         if (self.method == "group_mean") != (self.group is not None):
             raise DorError("'group_mean' needs a 'group', and no other method takes one. Give both or neither.")
+        return self
+
+
+class StatedError(Frozen):
+    """How far a published value may be off: by a `column` in the same units, or by a `percent` of the value."""
+
+    column: Name | None = None
+    percent: Annotated[Number, Field(gt=0, le=100)] | None = None
+    kind: Literal["standard_error", "margin_90", "margin_95"] = "standard_error"
+
+    @model_validator(mode="after")
+    def _check_source(self) -> Self:
+        if (self.column is None) == (self.percent is None):
+            raise DorError("A stated error needs either a 'column' or a 'percent'. Give one of them.")
         return self
 
 
@@ -48,6 +62,7 @@ class Criterion(Frozen):
     normalization: Normalization | None = None
     goalposts: tuple[Number, Number] | None = None
     """The low and the high end in real units. They imply the normalisation of that name."""
+    error: StatedError | None = None
 
     @model_validator(mode="after")
     def _check_kind(self) -> Self:

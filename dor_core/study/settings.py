@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from dor_core.elicitation import Judgement, Preference
 from dor_core.errors import DorError, suggest
@@ -34,6 +34,8 @@ class Settings(Frozen):
     people: tuple[Person, ...] = Field(default=(), exclude_if=lambda people: not people)
     inference: Inference = Field(default="literal", exclude_if=lambda inference: inference == "literal")
     """Whether judgements are exactly right, as in the paper, or estimates."""
+    data_doubt: StrictBool = Field(default=False, exclude_if=lambda doubted: not doubted)
+    """Whether the sampled results also cover filled values and stated errors."""
     tolerance: Annotated[Number, Field(ge=0)] = 0.0
     card_floor: Share = 0.0
     formula: Formula | None = None
@@ -77,6 +79,11 @@ class Settings(Frozen):
                 raise DorError(
                     f"At criteria: the denominator '{leaf.denominator}' of '{leaf.name}' is not a column. "
                     + suggest(leaf.denominator, data.columns)
+                )
+            if leaf.error and leaf.error.column and leaf.error.column not in data.columns:
+                raise DorError(
+                    f"At criteria: the error '{leaf.error.column}' of '{leaf.name}' is not a column. "
+                    + suggest(leaf.error.column, data.columns)
                 )
         for place, fill in [("fill", self.fill), *((f"the fill of '{leaf.name}'", leaf.fill) for leaf in leaves)]:
             if fill and fill.group and fill.group not in data.groups:
