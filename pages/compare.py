@@ -1,7 +1,7 @@
 import streamlit as st
 
 from dor_core import figures, findings
-from dor_core.findings.words import percent
+from dor_core.wording import percent
 from dor_ui import charts, current, layout, view
 from dor_ui.results import cautions, choices
 from dor_ui.text import plain

@@ -5,7 +5,7 @@ import streamlit as st
 from dor_core import figures, findings, maps
 from dor_core.figures.choropleth import spans_the_world
 from dor_core.figures.subset import READABLE
-from dor_core.findings.words import on
+from dor_core.findings.scope import on
 from dor_ui import charts, current, layout, view
 from dor_ui.results import cautions, choices, map_choice, starts, tables
 from dor_ui.text import plain

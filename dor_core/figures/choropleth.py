@@ -10,7 +10,7 @@ from dor_core.errors import DorError
 from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.figures.ranks import rank_hover, rank_numbers
-from dor_core.findings.words import on, results_on
+from dor_core.findings.scope import on, results_on
 from dor_core.maps import Placement, locate
 from dor_core.wording import listed
 

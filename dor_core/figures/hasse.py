@@ -12,7 +12,7 @@ from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.figures.subset import subset
 from dor_core.findings.order import PartialOrder, partial_order
-from dor_core.findings.words import on
+from dor_core.findings.scope import on
 from dor_core.wording import listed
 
 _TIDIED = 60

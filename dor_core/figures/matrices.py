@@ -12,9 +12,9 @@ from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.figures.subset import READABLE, Subset, subset
 from dor_core.findings.profile import pillars_under
-from dor_core.findings.words import on, ordinal, short_span
+from dor_core.findings.scope import on
 from dor_core.robust.prover import STATES
-from dor_core.wording import counted
+from dor_core.wording import counted, ordinal, short_span
 
 _LABELLED, _COLUMNS = 60, 150
 _SHARES = {"tickformat": ".1~%", "thickness": 10, "orientation": "h", "y": 0, "yanchor": "top", "len": 0.9}

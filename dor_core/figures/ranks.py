@@ -11,8 +11,8 @@ from dor_core.analysis import Analysis
 from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.figures.subset import subset
-from dor_core.findings.words import on, ordinal, results_on, span
-from dor_core.wording import counted, listed
+from dor_core.findings.scope import on, results_on
+from dor_core.wording import counted, listed, ordinal, span
 
 RANK_COLUMNS = {
     "rank": "Rank",

@@ -3,6 +3,7 @@
 import html
 import textwrap
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
 import plotly.graph_objects as go
@@ -20,6 +21,7 @@ SEQUENTIAL = ((0, "#E3F0F9"), (0.5, SKY), (1, "#08457E"))
 BY_RANK = ((0, "#08457E"), (0.5, SKY), (1, "#E3F0F9"))
 DIVERGING = ((0, "#C77700"), (0.5, "#F3F1EC"), (1, BLUE))
 
+_LABEL_LINES, _LINE_HEIGHT, _AROUND_ROWS = 3, 15.6, 60
 CLEAR = "rgba(0,0,0,0)"
 _AXIS = {"automargin": True, "fixedrange": True, "zeroline": False, "gridcolor": FAINT}
 _LEGEND = {"orientation": "h", "x": 0, "xref": "container", "y": 0, "yref": "container", "yanchor": "bottom"}
@@ -37,22 +39,26 @@ def label(text: object, most: int | None = None) -> str:
 
 
 def _shortened(line: str, most: int) -> str:
-    """Long names tend to differ at their ends, so the middle goes: between words, where that wastes little room."""
-    last = line.rpartition(" ")[2]
-    tail = last if len(last) <= most // 2 else line[-(most // 3) :]
-    room = most - len(tail) - 1
-    words = line[: room + 1].rpartition(" ")[0]
-    return f"{words if len(words) >= 0.6 * room else line[:room]}…{tail}"
+    """Cut at the end: between words, where that wastes little room."""
+    words = line[:most].rpartition(" ")[0]
+    return f"{words if len(words) >= 0.6 * most else line[: most - 1]}…"
 
 
-def two_lines(text: str, width: int = 26) -> str:
-    """An escaped label for a tall row: a long name goes on to a second line before it is cut."""
-    first, *rest = textwrap.wrap(text, width) or [""]
-    return label(first) + f"<br>{label(' '.join(rest), width)}" * bool(rest)
+def row_label(text: object, width: int = 30) -> str:
+    """A whole name, escaped, on as many lines as it needs. `canvas` makes the rows tall enough for them."""
+    line = " ".join(str(text).split())
+    # A very long name widens its lines a little before it adds more.
+    width = max(width, min(len(line) // _LABEL_LINES + 6, width * 3 // 2))
+    return "<br>".join(map(label, textwrap.wrap(line, width, max_lines=_LABEL_LINES + 1, placeholder="…")))
+
+
+two_lines = row_label
 
 
 def canvas(traces: Iterable[Any], height: int, **layout: Any) -> go.Figure:
-    """A figure with a clear ground, which leaves swiping to the page."""
+    """A figure with a clear ground, which leaves swiping to the page. It grows until its rows' labels stand apart."""
+    rows = layout.get("yaxis", {}).get("ticktext", ())
+    height = max(height, _AROUND_ROWS + round(len(rows) * _row_height(rows)))
     shared = {
         "template": _TEMPLATE,
         "height": height,
@@ -65,6 +71,12 @@ def canvas(traces: Iterable[Any], height: int, **layout: Any) -> go.Figure:
         "dragmode": False,
     }
     return go.Figure(list(traces), shared | layout)
+
+
+def _row_height(labels: Sequence[str]) -> float:
+    """Each label is centred on its row, so two neighbours need half the lines of both."""
+    lines = [str(text).count("<br>") + 1 for text in labels]
+    return _LINE_HEIGHT * max(map(sum, pairwise([1, *lines, 1]))) / 2 + 3
 
 
 def row_axis(labels: Sequence[str], **more: Any) -> dict[str, Any]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from dor_core.analysis import Analysis, NodeAnalysis, NotConverged
 from dor_core.errors import DorError
-from dor_core.findings.words import results_on
+from dor_core.findings.scope import results_on
 from dor_core.wording import counted
 
 READABLE = 30

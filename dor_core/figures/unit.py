@@ -11,7 +11,8 @@ from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.figures.ranks import RANK_COLUMNS, range_traces
 from dor_core.findings.profile import FILLED, marked
-from dor_core.findings.words import amount, on, ordinal, percent, results_on, short_span
+from dor_core.findings.scope import on, results_on
+from dor_core.wording import amount, ordinal, percent, short_span
 
 _ROWS = 24
 

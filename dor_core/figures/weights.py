@@ -10,9 +10,9 @@ from dor_core import findings
 from dor_core.analysis import Analysis
 from dor_core.figures import style
 from dor_core.figures.chart import Chart
-from dor_core.findings.profile import branch, real_unit
-from dor_core.findings.words import amount
-from dor_core.wording import counted, listed
+from dor_core.findings.profile import real_unit
+from dor_core.findings.scope import branch
+from dor_core.wording import amount, counted, listed
 
 _COLUMNS = {"mean": "Average", "likely_from": "Likely from", "likely_to": "Likely to", "least": "Least", "most": "Most"}
 _READING = (

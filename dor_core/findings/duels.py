@@ -8,10 +8,11 @@ from dor_core.analysis import Analysis, NodeAnalysis
 from dor_core.errors import DorError
 from dor_core.findings.importance import likely
 from dor_core.findings.memory import remembered
-from dor_core.findings.profile import branch, real_unit
+from dor_core.findings.profile import real_unit
 from dor_core.findings.rivalry import row_of
-from dor_core.findings.words import on, percent, results_on
+from dor_core.findings.scope import branch, on, results_on
 from dor_core.robust.prover import ALWAYS_EQUAL, DEPENDS, NEVER_WORSE
+from dor_core.wording import percent
 
 
 @dataclass(frozen=True, eq=False)

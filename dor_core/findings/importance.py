@@ -10,7 +10,7 @@ from dor_core.analysis.node import COVERAGE
 from dor_core.arrays import Floats
 from dor_core.errors import DorError
 from dor_core.findings.memory import remembered
-from dor_core.findings.profile import branch
+from dor_core.findings.scope import branch
 
 _GRID = 61
 

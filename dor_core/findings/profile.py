@@ -5,16 +5,12 @@ import pandas as pd
 
 from dor_core.analysis import Analysis, NodeAnalysis
 from dor_core.findings.rivalry import row_of
-from dor_core.findings.words import amount, on, ordinal, results_on, span
+from dor_core.findings.scope import branch, on, results_on
 from dor_core.study import Criterion
-from dor_core.wording import listed
+from dor_core.wording import amount, listed, ordinal, span
 
 FILLED = "filled in"
 _MOST_PILLARS = 16
-
-
-def branch(analysis: Analysis, node: str | None) -> Criterion:
-    return analysis.study.criteria.find(results_on(analysis, node).name)
 
 
 def pillars_under(analysis: Analysis, node: str | None) -> list[Criterion]:

@@ -5,7 +5,7 @@ import pandas as pd
 from dor_core import progress
 from dor_core.analysis import Analysis
 from dor_core.findings.memory import remembered
-from dor_core.findings.words import results_on
+from dor_core.findings.scope import results_on
 from dor_core.robust.prover import DEPENDS
 
 

@@ -9,9 +9,9 @@ from dor_core import progress
 from dor_core.analysis import Analysis, NodeAnalysis
 from dor_core.findings.memory import remembered
 from dor_core.findings.rivalry import rivals
-from dor_core.findings.words import on, ordinal, percent, results_on, span
+from dor_core.findings.scope import on, results_on
 from dor_core.robust.prover import ALWAYS_EQUAL, NEVER_WORSE
-from dor_core.wording import counted, listed
+from dor_core.wording import counted, listed, ordinal, percent, span
 
 _LARGEST_GROUP = 6
 # Counted and not timed, so that the same study gets the same sentences on any machine.

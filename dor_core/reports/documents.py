@@ -13,11 +13,10 @@ from dor_core import figures, findings, maps
 from dor_core.analysis import Analysis
 from dor_core.figures.chart import CONFIG, Chart
 from dor_core.figures.choropleth import spans_the_world
-from dor_core.findings.words import amount
 from dor_core.reports import record
 from dor_core.reports.sections import Table
 from dor_core.reports.topics import TOPICS
-from dor_core.wording import counted
+from dor_core.wording import amount, counted
 
 
 def html_report(analysis: Analysis) -> str:

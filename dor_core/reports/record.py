@@ -7,13 +7,12 @@ from dor_core import __version__
 from dor_core.analysis import Analysis
 from dor_core.elicitation import Scoring
 from dor_core.errors import DorError
-from dor_core.findings.words import percent
 from dor_core.models import PiecewiseLinear
 from dor_core.preparation.recipe import describe_preparation
 from dor_core.study import Study
 from dor_core.whatif import Comparison, differences, use_scenario
 from dor_core.whatif.scenarios import find_scenario
-from dor_core.wording import counted, listed
+from dor_core.wording import counted, listed, percent
 
 _SOURCE = "(Deck-of-cards-based Ordinal Regression, by Corrente, Greco and Zappalà)"
 

@@ -57,8 +57,12 @@ def _nothing(*_: object) -> tuple[()]:
 
 @dataclass(frozen=True)
 class Topic:
-    """Each function gives nothing for a study that the topic does not concern. `brief` also takes the unit."""
+    """Each function gives nothing for a study that the topic does not concern. `brief` also takes the unit.
+
+    Each section of `slides` is one slide: a title that states a finding, over a few sentences and one short table.
+    """
 
     report: Callable[[Analysis], Iterable[Section]] = _nothing
     brief: Callable[[Analysis, str], Iterable[Section]] = _nothing
     sheets: Callable[[Analysis], Iterable[Sheet]] = _nothing
+    slides: Callable[[Analysis], Iterable[Section]] = _nothing

@@ -5,9 +5,8 @@ import streamlit as st
 
 from dor_core import Analysis, findings
 from dor_core.figures import Chart
-from dor_core.findings.words import percent, span
 from dor_core.robust.prover import ALWAYS_EQUAL, DEPENDS, NEVER_BETTER, NEVER_WORSE
-from dor_core.wording import listed
+from dor_core.wording import listed, percent, span
 from dor_ui.text import plain
 
 _GROUPS = {NEVER_BETTER: "Never behind it", DEPENDS: "Too close to call", NEVER_WORSE: "Never ahead of it"}

@@ -6,7 +6,7 @@ import pytest
 
 from dor_core import analyze, findings, load_example
 from dor_core.findings import sentences
-from dor_core.findings.words import amount, ordinal, percent
+from dor_core.wording import amount, ordinal, percent
 from tests.simulate import study_of
 
 

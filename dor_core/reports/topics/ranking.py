@@ -8,11 +8,10 @@ from dor_core import figures, findings
 from dor_core.analysis import Analysis
 from dor_core.figures.ranks import RANK_COLUMNS
 from dor_core.findings.profile import pillars_under
-from dor_core.findings.words import amount
 from dor_core.reports.sections import Block, Bullets, Columns, Note, Section, Table, Topic
 from dor_core.reports.sheets import Sheet
 from dor_core.robust.prover import ALWAYS_EQUAL, DEPENDS, NEVER_BETTER, NEVER_WORSE
-from dor_core.wording import listed
+from dor_core.wording import amount, listed
 
 # Any more than these cannot be read on a page.
 _PILLAR_COLUMNS, _PILLAR_ROWS = 6, 22
