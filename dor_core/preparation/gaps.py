@@ -19,7 +19,7 @@ ENOUGH = 0.65
 
 def leave_out(study: Study, units: Collection[str]) -> Revision:
     """Rank all units but exactly these. Any that were left out before and are not named come back."""
-    known = dict.fromkeys([*study.data.alternatives, *(row.name for row in study.data.left_out)])
+    known = dict.fromkeys(study.data.all_units)
     for unit in units:
         if unit not in known:
             raise DorError(f"'{unit}' is not in the data. {suggest(unit, known)}")

@@ -122,7 +122,8 @@ def measured(study: Study) -> pd.DataFrame:
     return _rows_in(_unit_years(study)[0], study.period_in_view)
 
 
-def _measured_series(study: Study, leaf: Criterion) -> Floats:
+def measured_series(study: Study, leaf: Criterion) -> Floats:
+    """As `measured`, for one indicator: units by periods."""
     values = study.data.over_time(leaf.name)
     if leaf.denominator:
         below = study.data.over_time(leaf.denominator)
@@ -136,7 +137,7 @@ def _unit_years(study: Study) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows of (period, unit) that the data covers: as measured, and with the gaps in each series filled."""
     data, leaves = study.data, study.criteria.leaves
     periods = data.periods or (_NO_PERIOD,)
-    given = {leaf.name: _measured_series(study, leaf) for leaf in leaves}
+    given = {leaf.name: measured_series(study, leaf) for leaf in leaves}
     dated = [~np.isnan(data.over_time(leaf.name)) for leaf in leaves if leaf.name in (data.series or {})]
     covered = np.any(dated, axis=0) if dated else np.ones((len(data.alternatives), len(periods)), dtype=bool)
     filled = given

@@ -9,12 +9,13 @@ from typing import Any
 from dor_core.elicitation import Judgement
 from dor_core.errors import DorError
 from dor_core.preparation.indicators import own_unit
-from dor_core.preparation.revision import Revision, revise, with_criteria_renamed, with_judgements, with_units_renamed
+from dor_core.preparation.revision import Revision, revise, with_criteria_renamed, with_judgements
 from dor_core.preparation.tree import placed, rebuilt, unused
 from dor_core.reading import Table, join_tables
 from dor_core.reading.vocabulary.words import fold
 from dor_core.study import Criterion, Data, Study
 from dor_core.study.criteria import Fill
+from dor_core.study.naming import judged_under, with_units_renamed
 from dor_core.study.settings import Settings
 from dor_core.wording import counted, listed
 
@@ -69,10 +70,8 @@ def renew(study: Study, new: Study) -> Revision:
         columns,
         data=data,
         criteria=tree,
-        preferences=[with_units_renamed(judgement, units) for judgement in study.preferences],
-        people=with_judgements(study.people, lambda judgement: with_units_renamed(judgement, units)),
-        classes=[entry.renamed(units) for entry in study.classes],
         scenarios=scenarios,
+        **judged_under(study, units),
         **settings,
     )
     if (study.preferences or study.people) and not revision.notes:
@@ -117,7 +116,7 @@ def matching_columns(study: Study, new: Study) -> dict[str, str]:
 
 def matching_units(old: Data, new: Data) -> dict[str, str]:
     """For each unit of `old` that `new` has too, its name there."""
-    names = [*old.alternatives, *(row.name for row in old.left_out)]
+    names = old.all_units
     codes = [*(old.codes or [None] * len(old.alternatives)), *(row.code for row in old.left_out)]
     keys: list[tuple[Sequence[str | None], Sequence[str | None]]] = [
         (names, new.alternatives),

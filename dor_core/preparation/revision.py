@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dor_core.elicitation import Importance, Intensity, Judgement, Pairwise, Scoring
+from dor_core.elicitation import Importance, Judgement
 from dor_core.preparation.carrying import classes_carried, with_year_kept, year_settings_carried
 from dor_core.study import Classes, Criterion, Data, Person, Scenario, Study
 from dor_core.study.formula import Formula
@@ -151,14 +151,6 @@ def with_criteria_renamed(judgement: Judgement, names: Mapping[str, str]) -> Jud
         for key in ("at_least", "at_most"):
             changes[key] = {names.get(name, name): share for name, share in getattr(judgement, key).items()}
     return judgement.replace(**changes)
-
-
-def with_units_renamed(judgement: Judgement, names: Mapping[str, str]) -> Judgement:
-    if isinstance(judgement, Scoring):
-        return judgement.renamed(names)
-    if isinstance(judgement, Pairwise | Intensity):
-        return judgement.replace(comparisons=_renamed_rows(judgement.comparisons, names))
-    return judgement
 
 
 def _renamed_rows(rows: Iterable[Iterable[str]], names: Mapping[str, str]) -> list[list[str]]:

@@ -15,6 +15,7 @@ from dor_core.errors import DorError, suggest
 from dor_core.schema import Frozen, Name, Number, Period, first_repeat
 
 Values = tuple[Number | None, ...]
+PlaceName = Annotated[str, Field(min_length=1, max_length=200)]
 SeriesFill = Literal["interpolate", "carry_forward"]
 
 
@@ -35,6 +36,8 @@ class Data(Frozen):
     alternatives: tuple[Name, ...]
     columns: dict[Name, Values]
     codes: tuple[str | None, ...] | None = None
+    names: Annotated[dict[Name, PlaceName], Field(max_length=limits.UNITS)] = Field({}, exclude_if=lambda x: not x)
+    """Where the units are codes, what each is called."""
     groups: dict[Name, tuple[str | None, ...]] = {}
     notes: tuple[str, ...] = ()
     set_aside: tuple[str, ...] = ()
@@ -54,7 +57,7 @@ class Data(Frozen):
         limits.check(count * len(self.columns), limits.CELLS, "cells", "Keep only the columns that you may rank on.")
         if count < 2:
             raise DorError("A ranking needs at least two units. Add more rows.")
-        if (repeat := first_repeat([*self.alternatives, *(row.name for row in self.left_out)])) is not None:
+        if (repeat := first_repeat(self.all_units)) is not None:
             raise DorError(f"'{repeat}' is listed twice among the alternatives. Rename or remove one.")
         codes = [] if self.codes is None else [("codes", self.codes)]
         for name, column in [*self.columns.items(), *self.groups.items(), *codes]:
@@ -90,6 +93,11 @@ class Data(Frozen):
                 if row[own] != value:
                     raise DorError(f"'{name}' of {unit} in {self.period} differs in 'columns' and 'series'. Mend one.")
         return self
+
+    @property
+    def all_units(self) -> tuple[str, ...]:
+        """Those that are ranked, and then those that are left out."""
+        return (*self.alternatives, *(row.name for row in self.left_out))
 
     def check_period(self, period: str, at: str = "") -> None:
         if not self.periods:

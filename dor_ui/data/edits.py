@@ -9,6 +9,7 @@ import streamlit as st
 from dor_core import Study
 from dor_core.preparation import Prepared, Revision
 from dor_core.preparation.prepared import draft
+from dor_core.study.naming import with_names
 from dor_ui import current
 from dor_ui.text import plain
 
@@ -28,7 +29,7 @@ def _draft(digest: str, _study: Study) -> Prepared:
 
 def noted(revision: Revision) -> Study:
     """The revised study. Its notes are shown for as long as it is the current one."""
-    st.session_state["_revision"] = revision.study.digest, revision.notes
+    st.session_state["_revision"] = with_names(revision.study).digest, revision.notes
     return revision.study
 
 
