@@ -79,7 +79,7 @@ def _options(args: argparse.Namespace) -> "ReadOptions":
 
     from dor_core.reading import ReadOptions
 
-    given: dict[str, Any] = {name: getattr(args, name) for name in ReadOptions.model_fields}
+    given: dict[str, Any] = {name: getattr(args, name, None) for name in ReadOptions.model_fields}
     given["where"] = _conditions(args.where or [])
     if args.separator in ("tab", r"\t"):
         given["separator"] = "\t"

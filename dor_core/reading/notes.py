@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from dor_core.reading.options import ReadOptions
+
 
 @dataclass(frozen=True)
 class Note:
@@ -16,4 +18,10 @@ class Doubt(Note):
     remedy: str = ""
     """The other reading, as the words on a button."""
     options: dict[str, Any] = field(default_factory=dict)
-    """The fields of `ReadOptions` that give the other reading."""
+    """The fields of `ReadOptions` that give the other reading. Empty if no option does."""
+
+    def answer(self, given: ReadOptions) -> ReadOptions:
+        """The options that the user gave, with those of the other reading added."""
+        lists = ("include", "exclude", "missing", "text_columns", "number_columns")
+        added = {key: (*getattr(given, key), *value) if key in lists else value for key, value in self.options.items()}
+        return given.model_copy(update=added)

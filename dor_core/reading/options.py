@@ -34,6 +34,7 @@ class ReadOptions(BaseModel):
     value_column: str | None = Field(None, description="The column of values in a long table.")
     text_columns: tuple[str, ...] = Field((), description="Columns of numbers to read as labels.")
     number_columns: tuple[str, ...] = Field((), description="Columns to read as indicators whatever they look like.")
+    ratings: dict[str, tuple[str, ...]] = Field({}, description="By column of words, the words from worst to best.")
     include: tuple[str, ...] = Field((), description="Rows to keep although they would be set aside.")
     exclude: tuple[str, ...] = Field((), description="Rows to set aside.")
     duplicates: Literal["first", "last", "missing"] | None = Field(None, description="What conflicting rows give.")

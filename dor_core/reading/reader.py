@@ -13,6 +13,7 @@ from dor_core.reading.formats.source import load_grid
 from dor_core.reading.grid import Grid, as_text
 from dor_core.reading.layout.frame import Column, Frame, build_frame, transpose
 from dor_core.reading.layout.outline import Outline, find_outline
+from dor_core.reading.notes import Doubt
 from dor_core.reading.options import ALL, LATEST, ReadOptions
 from dor_core.reading.rows.choice import ChosenRows, choose_rows
 from dor_core.reading.rows.units import Units, identify_units, qualify
@@ -81,6 +82,7 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
         table,
         name=name,
         notes=[note.text for note in notes],
+        doubts=[note for note in notes if isinstance(note, Doubt)],
         options=options.model_copy(update=grid.guesses | _guesses(outline, frame, roles) | guesses),
         choices=Choices(
             sheets=grid.sheets,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from dor_core.reading.notes import Doubt
 from dor_core.reading.options import ReadOptions
 
 
@@ -18,6 +19,10 @@ class Choices:
     unit_columns: list[str] = field(default_factory=list)
     columns: list[str] = field(default_factory=list)
     """Every column of the file, by the name that the options use."""
+    forecasts: list[str] = field(default_factory=list)
+    """Those of `periods` that are forecasts or estimates."""
+    ratings: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """The columns of words that could be indicators, each with its words in a suggested order, from low to high."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,18 @@ class Table:
     """The one of `periods` that `columns` holds."""
     series: dict[str, list[list[float | None]]] = field(default_factory=dict)
     """For each column that has periods, its values by unit and period."""
+    not_indicators: dict[str, str] = field(default_factory=dict)
+    """The `columns` that are ranks, margins of error, bounds and the like, each with the reason."""
+    errors: dict[str, dict[str, str]] = field(default_factory=dict)
+    """For each column whose error the file states, that `column` and its `kind`, as a leaf's `error` takes them."""
+    indices: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """The `columns` that are ready-made indices, each with the columns that it sums up."""
+    doubts: list[Doubt] = field(default_factory=list)
+    """Those of the `notes` that the user should look at."""
+    unmatched: dict[str, list[str]] = field(default_factory=dict)
+    """After a join: by table, its units that some other table lacks."""
+    suggested_pairs: dict[str, str] = field(default_factory=dict)
+    """After a join: unmatched units that may be one, as `join_tables` takes them."""
 
     def to_data(self) -> dict[str, Any]:
         """The table as a study's inline `data`."""
