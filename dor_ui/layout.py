@@ -12,7 +12,7 @@ from dor_core.elicitation.macbeth import MacbethConflict
 from dor_core.notices import Notice, without_remedy
 from dor_core.preparation import GapsError
 from dor_core.program.conflicts import ConflictError
-from dor_ui import current, steps
+from dor_ui import current, steps, view
 from dor_ui.hosting import turns
 from dor_ui.indicators import gaps
 from dor_ui.sharing import address
@@ -22,8 +22,13 @@ _QUIET_SECONDS = 0.4
 
 
 def header(question: str, lead: str = "") -> None:
-    """Both are Markdown: pass users' text through `plain`."""
-    st.title(question, anchor=False)
+    """Both are Markdown: pass users' text through `plain`. A study with years gets the year in view beside it."""
+    if view.year():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.title(question, anchor=False, width="content")
+            view.pick_year()
+    else:
+        st.title(question, anchor=False)
     if lead:
         st.markdown(lead)
 

@@ -1,16 +1,39 @@
-"""What is in view (the node, the unit, a tab). It follows the user from page to page and stands in the address."""
+"""What is in view (year, node, unit, tab). It follows the user from page to page and stands in the address."""
 
 from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from dor_ui import current
+from dor_core.analysis.years import in_view
+from dor_ui import current, widgets
 from dor_ui.sharing import address
+
+_YEAR = "year"
 
 
 def enter(*, editing: bool) -> None:
     """Say which kind of page is being drawn."""
     st.session_state["_editing"] = editing
+    address.put(_YEAR, year())
+
+
+def year() -> str | None:
+    """An editor's year is the study's, so that cards and tables follow it too. A reader's stands in the address."""
+    if "_editing" not in st.session_state:
+        return None  # An invitation's form has no study.
+    study, asked = current.study(), address.kept().get(_YEAR)
+    return asked if current.is_presenting() and asked in (study.data.periods or ()) else study.period_in_view
+
+
+def pick_year() -> None:
+    options = {"options": (current.study().data.periods or ())[::-1], "label_visibility": "collapsed", "width": 110}
+    if not current.is_presenting():
+        widgets.bound(st.selectbox, "Year in view", "view_year", year(), in_view, **options)
+        return
+    st.session_state["view_year"] = year()
+    st.selectbox(
+        "Year in view", key="view_year", on_change=lambda: put(_YEAR, st.session_state["view_year"]), **options
+    )
 
 
 def get(key: str, options: Sequence[str]) -> str:

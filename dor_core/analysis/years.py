@@ -13,6 +13,7 @@ from dor_core.errors import DorError
 from dor_core.lazy import lazy
 from dor_core.robust import prover
 from dor_core.smaa import indices
+from dor_core.study import Study
 
 PROVED = {
     prover.NEVER_WORSE: "better",
@@ -22,6 +23,11 @@ PROVED = {
 }
 _KEPT_CHANGES = 16
 _CELLS = 10_000_000
+
+
+def in_view(study: Study, period: str) -> Study:
+    """The study with this year in view. The data's own year is not pinned, so that next year's file moves it on."""
+    return study.replace(period=None if period == study.data.period else period)
 
 
 @dataclass(frozen=True)
