@@ -36,10 +36,14 @@ class Data(Frozen):
     alternatives: tuple[Name, ...]
     columns: dict[Name, Values]
     codes: tuple[str | None, ...] | None = None
-    names: Annotated[dict[Name, PlaceName], Field(max_length=limits.UNITS)] = Field({}, exclude_if=lambda x: not x)
+    names: dict[Name, PlaceName] = Field({}, max_length=limits.UNITS, exclude_if=lambda names: not names)
     """Where the units are codes, what each is called."""
     groups: dict[Name, tuple[str | None, ...]] = {}
     notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = Field((), exclude_if=lambda cautions: not cautions)
+    """What must be said beside any result, such as that a join mixed years."""
+    not_indicators: dict[Name, str] = Field({}, exclude_if=lambda reasons: not reasons)
+    """Why a column, such as a rank or a margin of error, starts out unused."""
     set_aside: tuple[str, ...] = ()
     left_out: Annotated[tuple[LeftOut, ...], Field(max_length=limits.UNITS)] = ()
     periods: tuple[Period, ...] | None = None
