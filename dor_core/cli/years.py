@@ -6,10 +6,10 @@ from dor_core.analysis import Analysis
 from dor_core.analysis.classes import NodeClasses
 from dor_core.analysis.groups import group_scores
 from dor_core.findings import classes as class_findings
-from dor_core.findings.words import percent, short_span
 from dor_core.findings.years import change_summary
 from dor_core.schema import printable
 from dor_core.study import Study
+from dor_core.wording import percent, short_span
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

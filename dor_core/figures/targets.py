@@ -9,9 +9,10 @@ import plotly.graph_objects as go
 from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.findings.profile import FILLED
-from dor_core.findings.words import amount, on, ordinal, percent
+from dor_core.findings.scope import on
 from dor_core.whatif import Mover
 from dor_core.whatif.moving import CONFIDENCE
+from dor_core.wording import amount, ordinal, percent
 
 _ROWS = 12
 _COLUMNS = {

@@ -5,9 +5,8 @@ import pandas as pd
 from dor_core.analysis import Analysis
 from dor_core.analysis.classes import SETTLED, NodeClasses
 from dor_core.findings.sentences import Finding
-from dor_core.findings.words import percent
 from dor_core.findings.years import PROBABLY
-from dor_core.wording import counted, listed
+from dor_core.wording import counted, listed, percent
 
 
 def describe_rule(classes: NodeClasses) -> str:

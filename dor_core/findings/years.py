@@ -5,9 +5,9 @@ import pandas as pd
 
 from dor_core.analysis import Analysis
 from dor_core.analysis.years import Change
+from dor_core.findings.scope import results_on
 from dor_core.findings.sentences import Finding
-from dor_core.findings.words import amount, ordinal, percent, results_on
-from dor_core.wording import counted, listed
+from dor_core.wording import amount, counted, listed, ordinal, percent
 
 PROBABLY = 2 / 3
 VERDICTS = SURELY_UP, PROBABLY_UP, UNCLEAR, SAME, PROBABLY_DOWN, SURELY_DOWN = (

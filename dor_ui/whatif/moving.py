@@ -5,8 +5,8 @@ import math
 import streamlit as st
 
 from dor_core.figures.whatif import rank_response
-from dor_core.findings.words import amount
 from dor_core.whatif import Mover
+from dor_core.wording import amount
 from dor_ui import charts, current, view
 from dor_ui.results import cautions, choices
 from dor_ui.text import plain

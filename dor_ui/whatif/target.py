@@ -4,9 +4,9 @@ import pandas as pd
 import streamlit as st
 
 from dor_core.figures.targets import describe_answer, needed_changes, rounded_enough
-from dor_core.findings.words import ordinal, percent, span
 from dor_core.whatif import Mover
 from dor_core.whatif.moving import CONFIDENCE, rank_within_reach
+from dor_core.wording import ordinal, percent, span
 from dor_ui import charts
 from dor_ui.text import plain
 from dor_ui.whatif import moving
