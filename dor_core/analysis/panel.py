@@ -89,8 +89,12 @@ class Panel(Engine):
         )
         usable = [name for name, convergence in worth.items() if convergence.is_usable]
         # With nobody usable the mixture is not either, and says so as one person's draws would.
-        weights = pd.Series({name: self.members[name].weight for name in usable or self.people})
+        weights = pd.Series({name: self.members[name].weight for name in sorted(usable or self.people, key=self._lot)})
         return weights / weights.sum()
+
+    def _lot(self, name: str) -> tuple[str, float]:
+        """An order that owes nothing to people's names or places in the list, so that no figure does."""
+        return self.people[name].study.digest, self.members[name].weight
 
     @lazy
     def owners(self) -> Integers:

@@ -12,8 +12,9 @@ from dor_core.figures.subset import READABLE
 from dor_core.findings import panel
 from dor_core.findings.panel import sentences
 from dor_core.findings.panel.certainty import STANDINGS
-from dor_core.findings.panel.spread import importance_by_person
+from dor_core.findings.panel.spread import importance_by_person, in_order
 from dor_core.findings.words import on, ordinal, percent, results_on, span
+from dor_core.study.people import published_names
 from dor_core.wording import listed
 
 DIVIDING_COLUMNS = {
@@ -62,7 +63,8 @@ def ranks_by_person(analysis: Analysis, node: str | None = None) -> Chart:
         "A ring is a rank that someone gives under their own average weighting; the larger, the more people. The "
         "bar holds 95% of everyone's weightings, so it includes their disagreement."
     )
-    table = seen.rank.T.loc[results_on(analysis, node).ranking.index].rename_axis(analysis.study.noun[0])
+    table = _to_take_away(analysis, seen.rank).T.loc[results_on(analysis, node).ranking.index]
+    table = table.rename_axis(index=analysis.study.noun[0], columns=None)
     return Chart(sentences.dividing_unit(analysis, node) + on(analysis, node), figure, table, note + cut)
 
 
@@ -135,7 +137,7 @@ def importance_by_people(analysis: Analysis, node: str | None = None) -> Chart:
     )
     note = "Each dot is the share under one person's average weighting. The most dividing row is at the top."
     note += f" Shown: {len(shown)} of {len(spread)}." * (len(shown) < len(spread))
-    table = given[spread.index].set_axis(spread["title"], axis=1).rename_axis(index="Person", columns=None)
+    table = _to_take_away(analysis, given[spread.index].set_axis(list(spread["title"]), axis=1))
     return Chart(sentences.dividing_criterion(analysis, node) + on(analysis, node), figure, table, note)
 
 
@@ -235,6 +237,13 @@ def bloc_ranks(analysis: Analysis, blocs: panel.Blocs, node: str | None = None) 
     parts = [own[list(columns)].rename(columns=columns).add_prefix(f"{bloc}: ") for bloc, own in blocs.rankings.items()]
     table = pd.concat(parts, axis=1).rename_axis(noun[0])
     return Chart(sentences.furthest_apart(blocs) + on(analysis, node), figure, table, note)
+
+
+def _to_take_away(analysis: Analysis, by_person: pd.DataFrame) -> pd.DataFrame:
+    """A chart's numbers get passed on, so they name people only as a report would."""
+    aliases = published_names(analysis.study)
+    order = [name for name in aliases | dict.fromkeys(in_order(analysis, by_person.index)) if name in by_person.index]
+    return by_person.loc[order].rename(index=aliases).rename_axis("Person")
 
 
 def _most_dividing(analysis: Analysis, node: str | None) -> tuple[pd.DataFrame, str]:

@@ -1,5 +1,6 @@
 """Edits to a study's people, and the study without their names."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -46,25 +47,27 @@ def anonymised(study: Study) -> Study:
 
     A group of one is a name by other means, so it loses its label.
     """
-    everyone = [*study.people, *(person for scenario in study.scenarios for person in scenario.people)]
-    if not everyone:
+    if not (numbers := _numbers(study)):
         return study
-    names = dict.fromkeys(person.name for person in everyone)
-    numbers = {name: f"Person {number}" for number, name in enumerate(names, start=1)}
 
     def nameless(people: tuple[Person, ...]) -> list[Person]:
         sizes = Counter(person.group for person in people if not person.left_out)
         return [
             person.replace(
-                name=numbers[person.name],
+                name=_alias(numbers[person.name]),
                 group=person.group if sizes[person.group] > 1 else None,
                 comment=None,
                 answer=None,
             )
-            for person in people
+            for person in sorted(people, key=lambda person: numbers[person.name])
         ]
 
     return _everywhere(study, nameless)
+
+
+def published_names(study: Study) -> dict[str, str]:
+    """What `as_published` calls each person that it renames, in its order."""
+    return {} if study.show_names else {name: _alias(number) for name, number in _numbers(study).items()}
 
 
 def as_published(study: Study) -> Study:
@@ -77,6 +80,20 @@ def view_of(study: Study, name: str) -> Study:
     who = name if study.show_names else "one member of the panel"
     note = f"These results rest on the judgements of {who} alone. {study.note}".strip()
     return study.for_person(name).replace(note=note[:10_000])
+
+
+def _numbers(study: Study) -> dict[str, int]:
+    """By a hash of their judgements, since the order of a list of invitations, or of arrival, would tell who is who."""
+
+    def lot(person: Person) -> bytes:
+        return hashlib.sha256(person.model_dump_json(include={"preferences"}).encode()).digest()
+
+    everyone = [person for holder in (study, *study.scenarios) for person in sorted(holder.people, key=lot)]
+    return {name: number for number, name in enumerate(dict.fromkeys(each.name for each in everyone), start=1)}
+
+
+def _alias(number: int) -> str:
+    return f"Person {number}"
 
 
 def _everywhere(study: Study, change: Callable[[tuple[Person, ...]], list[Person]]) -> Study:

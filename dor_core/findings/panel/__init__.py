@@ -3,6 +3,7 @@
 from dor_core.findings.panel.blocs import Blocs, camps, groups
 from dor_core.findings.panel.certainty import Certainty, certainty
 from dor_core.findings.panel.influence import leaving_one_out
+from dor_core.findings.panel.publishing import published
 from dor_core.findings.panel.sentences import summary, who_counts
 from dor_core.findings.panel.spread import Views, dividing_criteria, dividing_units, panel_of, views
 
@@ -17,6 +18,7 @@ __all__ = [
     "groups",
     "leaving_one_out",
     "panel_of",
+    "published",
     "summary",
     "views",
     "who_counts",

@@ -8,7 +8,7 @@ import pandas as pd
 
 from dor_core.analysis import Analysis, NodeAnalysis
 from dor_core.findings.memory import remembered
-from dor_core.findings.panel.spread import Views, importance_by_person, panel_of, views
+from dor_core.findings.panel.spread import Views, importance_by_person, in_order, panel_of, views
 from dor_core.findings.words import results_on
 
 _SHUFFLES = 499
@@ -84,14 +84,14 @@ def _differ_beyond_doubt(blocs: Blocs, seen: Views) -> bool:
 
 def _compare(analysis: Analysis, node: str | None, members: dict[str, list[str]]) -> Blocs:
     panel, results = panel_of(analysis), results_on(analysis, node)
-    members = dict(sorted(members.items(), key=lambda bloc: -len(bloc[1])))
+    members = dict(sorted(members.items(), key=lambda bloc: (-len(bloc[1]), bloc[0])))
     rankings = {bloc: NodeAnalysis(panel.among(names), results.name).ranking for bloc, names in members.items()}
     bloc_of = pd.Series({name: bloc for bloc, names in members.items() for name in names})
     given = importance_by_person(analysis, node)
     say = panel.shares[given.index]
     importance = given.mul(say, axis=0).groupby(bloc_of).sum().div(say.groupby(bloc_of).sum(), axis=0)
     return Blocs(
-        {bloc: tuple(names) for bloc, names in members.items()},
+        {bloc: tuple(in_order(analysis, names)) for bloc, names in members.items()},
         {bloc: ranking.loc[results.ranking.index] for bloc, ranking in rankings.items()},
         importance.reindex(list(members)),
         *_explained(views(analysis, node), bloc_of),

@@ -5,7 +5,7 @@ import pandas as pd
 
 from dor_core import ties
 from dor_core.analysis import Analysis
-from dor_core.findings.panel.spread import views
+from dor_core.findings.panel.spread import in_order, views
 from dor_core.findings.words import results_on
 
 
@@ -24,4 +24,5 @@ def leaving_one_out(analysis: Analysis, node: str | None = None) -> pd.DataFrame
         changes_lead = bool(((without == 1) != (with_all == 1)).any())
         mover = units[moves.argmax()] if moves.any() else None
         rows[name] = tuple(units[without == 1]), changes_lead, mover, int(moves.max())
-    return pd.DataFrame(list(rows.values()), list(rows), ["leaders", "changes_lead", "moves_most", "places"])
+    table = pd.DataFrame(list(rows.values()), list(rows), ["leaders", "changes_lead", "moves_most", "places"])
+    return table.loc[in_order(analysis, rows)]

@@ -91,6 +91,18 @@ def dividing_unit(analysis: Analysis, node: str | None) -> str:
     return f"{table.index[0]} divides people most: they put it from {span(best, worst)}"
 
 
+def on_unit(analysis: Analysis, unit: str) -> str:
+    """How far people agree on one unit's overall rank."""
+    row, count = dividing_units(analysis).loc[unit], len(panel_of(analysis).shares)
+    best, worst = int(row["best"]), int(row["worst"])
+    if best == worst:
+        return f"Taken alone, each of the {people(count)} puts {unit} {ordinal(best)}."
+    return (
+        f"Taken alone, the {people(count)} put {unit} from {span(best, worst)}. Their disagreement makes "
+        f"{percent(row['disagreement'])} of the spread in its rank, and each person's own doubt the rest."
+    )
+
+
 def dividing_criterion(analysis: Analysis, node: str | None) -> str:
     table = dividing_criteria(analysis, node)
     top = table.iloc[0]

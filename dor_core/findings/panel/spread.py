@@ -1,5 +1,6 @@
 """Each person's view, and how much of the group's doubt is disagreement between them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,6 +50,12 @@ def panel_of(analysis: Analysis) -> Panel:
     if analysis.panel is None:
         raise DorError("This study has no people to compare. Add some, or invite a panel.")
     return analysis.panel
+
+
+def in_order(analysis: Analysis, names: Iterable[str]) -> list[str]:
+    """As the study lists them. Figures are worked out in another order, which names do not affect."""
+    wanted = set(names)
+    return [person.name for person in analysis.study.panel if person.name in wanted]
 
 
 def variance_between(figures: pd.DataFrame, shares: pd.Series) -> pd.Series:
