@@ -13,9 +13,9 @@ from dor_core.findings import panel
 from dor_core.findings.panel import sentences
 from dor_core.findings.panel.certainty import STANDINGS
 from dor_core.findings.panel.spread import importance_by_person, in_order
-from dor_core.findings.words import on, ordinal, percent, results_on, span
+from dor_core.findings.scope import on, results_on
 from dor_core.study.people import published_names
-from dor_core.wording import listed
+from dor_core.wording import listed, ordinal, percent, span
 
 DIVIDING_COLUMNS = {
     "rank": "The group's rank",

@@ -9,7 +9,7 @@ import pandas as pd
 from dor_core.analysis import Analysis, NodeAnalysis
 from dor_core.findings.memory import remembered
 from dor_core.findings.panel.spread import Views, importance_by_person, in_order, panel_of, views
-from dor_core.findings.words import results_on
+from dor_core.findings.scope import results_on
 
 _SHUFFLES = 499
 

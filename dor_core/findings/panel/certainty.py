@@ -11,7 +11,7 @@ from dor_core.analysis.node import COVERAGE
 from dor_core.arrays import Flags
 from dor_core.findings.memory import remembered
 from dor_core.findings.panel.spread import panel_of
-from dor_core.findings.words import results_on
+from dor_core.findings.scope import results_on
 from dor_core.smaa.indices import pairwise_winning
 
 STANDINGS = EVERYONE, SOMEONE, DISPUTED, NOBODY = "for everyone", "for someone", "disputed", "for nobody"

@@ -6,7 +6,7 @@ import pandas as pd
 from dor_core import ties
 from dor_core.analysis import Analysis
 from dor_core.findings.panel.spread import in_order, views
-from dor_core.findings.words import results_on
+from dor_core.findings.scope import results_on
 
 
 def leaving_one_out(analysis: Analysis, node: str | None = None) -> pd.DataFrame:

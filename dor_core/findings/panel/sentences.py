@@ -6,9 +6,9 @@ from dor_core.findings.panel.blocs import Blocs, camps, groups
 from dor_core.findings.panel.certainty import DISPUTED, EVERYONE, SOMEONE, Certainty
 from dor_core.findings.panel.influence import leaving_one_out
 from dor_core.findings.panel.spread import dividing_criteria, dividing_units, panel_of, views
+from dor_core.findings.scope import results_on
 from dor_core.findings.sentences import Finding
-from dor_core.findings.words import ordinal, percent, results_on, span
-from dor_core.wording import counted, listed
+from dor_core.wording import counted, listed, ordinal, percent, span
 
 _RARELY_CHANCE = 0.05
 _FEWEST_FOR_CAMPS = 4

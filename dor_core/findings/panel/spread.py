@@ -13,7 +13,7 @@ from dor_core.analysis.panel import Panel
 from dor_core.errors import DorError
 from dor_core.findings.memory import remembered
 from dor_core.findings.profile import branch
-from dor_core.findings.words import results_on
+from dor_core.findings.scope import results_on
 from dor_core.smaa.indices import rank_range
 
 

@@ -6,7 +6,7 @@ from dor_core.analysis import Analysis
 from dor_core.findings.panel.blocs import Blocs, camps
 from dor_core.findings.panel.influence import leaving_one_out
 from dor_core.findings.panel.spread import panel_of, views
-from dor_core.findings.words import results_on
+from dor_core.findings.scope import results_on
 from dor_core.wording import listed
 
 SAY, DISTANCE = "Say", "Places from the group"
