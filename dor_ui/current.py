@@ -5,7 +5,9 @@ from collections.abc import Callable
 import streamlit as st
 
 from dor_core import Analysis, DorError, Study
+from dor_core.analysis.years import in_view
 from dor_core.store import BrokenLink, settings
+from dor_core.study.naming import with_names
 from dor_core.study.people import as_published, view_of
 from dor_ui.hosting import host
 from dor_ui.sharing import address, doors
@@ -64,7 +66,7 @@ def _open(version: str | None) -> None:
         return  # Only the page or the view differs, and edits that could not be saved stay.
     if version is not None:
         _require_storage()
-    found = host.opening_study() if version is None else host.store().load(version)
+    found = with_names(host.opening_study() if version is None else host.store().load(version))
     if is_presenting():
         found = as_published(found)
     if "_study" not in state:
@@ -87,6 +89,7 @@ def study() -> Study:
 def change(new: Study) -> None:
     """Make `new` the next version of the current study, as one step that can be undone."""
     _require_editing()
+    new = with_names(new)
     saving().derive(new, study())
     _push(new)
     keep()
@@ -95,6 +98,7 @@ def change(new: Study) -> None:
 def begin(new: Study) -> None:
     """Like `change`, for another study: one from new data, a file or an example. It is stored and deleted apart."""
     _require_editing()
+    new = with_names(new)
     saving().derive(new, None)
     _push(new)
     keep()
@@ -160,6 +164,9 @@ def _step(source: str, target: str) -> None:
 def analysis(of: Study | None = None) -> Analysis:
     """The cached analysis of the current study or another, for whoever is in view. Raises `DorError` if none."""
     whole, person = of or study(), st.session_state.get("_person")
+    # A reader cannot edit the study, so their year in view stands only in the address.
+    if is_presenting() and (year := address.kept().get("year")) in (whole.data.periods or ()):
+        whole = in_view(whole, str(year))
     if person is None:
         return host.analyses().get(whole)
     if person not in {known.name for known in (*whole.people, *whole.panel)}:

@@ -11,6 +11,7 @@ from operator import getitem
 from typing import Any
 
 from dor_core.study import Data, Study
+from dor_core.study.naming import with_codes
 
 _BULKY_BYTES = 2_000
 _LEFT_OUT = "left_out_rows"
@@ -24,6 +25,7 @@ class Packed:
 
 
 def pack(study: Study) -> Packed:
+    study = with_codes(study)
     content = study.model_dump(
         mode="json", exclude_none=True, exclude={"data": True, "scenarios": {"__all__": {"data"}}}
     )

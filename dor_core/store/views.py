@@ -12,6 +12,7 @@ from dor_core.store.errors import BrokenLink
 from dor_core.store.families import in_utc, relatives, require_family
 from dor_core.store.schema import views
 from dor_core.study import Study
+from dor_core.study.naming import with_names
 from dor_core.study.people import as_published
 
 
@@ -72,7 +73,7 @@ class Views:
 
     def load(self, view: View) -> Study:
         """The study as readers may know it. What is taken out here, no page can show."""
-        return as_published(self._load_version(view.version))
+        return as_published(with_names(self._load_version(view.version)))
 
     def _first(self, *conditions: sa.ColumnElement[bool]) -> View | None:
         with self._database.reading() as connection:
