@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from dor_core import limits, progress
+from dor_core.analysis.draws import Draws
 from dor_core.analysis.engine import Engine
 from dor_core.analysis.fit import Fit
 from dor_core.analysis.panel_notices import personal_notices, unsampled_notices
@@ -92,15 +93,19 @@ class Panel(Engine):
         weights = pd.Series({name: self.members[name].weight for name in sorted(usable or self.people, key=self._lot)})
         return weights / weights.sum()
 
-    def _lot(self, name: str) -> tuple[str, float]:
+    def _lot(self, name: str) -> tuple[list[float], float]:
         """An order that owes nothing to people's names or places in the list, so that no figure does."""
-        return self.people[name].study.digest, self.members[name].weight
+        return self.people[name].engine.sampled.barycenter.round(9).tolist(), self.members[name].weight
 
     @lazy
     def owners(self) -> Integers:
         """For each draw, the place in `shares` of the person that it comes from. Any part of them is a fair sample."""
         owners = np.repeat(np.arange(len(self.shares)), _apportion(self.shares.to_numpy(), self.study.samples))
         return np.random.default_rng(self.study.seed).permutation(owners)
+
+    @lazy
+    def draws(self) -> Draws:
+        return _Mixture(self.problem, self.sampled, [(share, self.people[name]) for name, share in self.shares.items()])
 
     def distinct(self) -> list[list[str]]:
         """The people, gathered by compatible set. Read as estimates, cards leave everyone the same one."""
@@ -156,6 +161,16 @@ class Panel(Engine):
 
     def sampling_notices(self) -> Iterator[Notice]:
         return unsampled_notices([name for name in self.people if name not in self.shares.index])
+
+
+class _Mixture(Draws):
+    def __init__(self, problem: Problem, sample: Sample, parts: list[tuple[float, "Analysis"]]) -> None:
+        super().__init__(problem, sample)
+        self._parts = parts
+
+    def error_of(self, row: Floats) -> float:
+        """The mean comes from the people's own, so disagreement adds no error. They share a seed, so theirs add up."""
+        return sum(share * person.draws.error_of(row) for share, person in self._parts)
 
 
 def _answer(study: Study, prepared: Prepared, solver: Solver) -> _Answer:

@@ -132,7 +132,7 @@ def importance_by_people(analysis: Analysis, node: str | None = None) -> Chart:
         traces,
         120 + 52 * len(shown),
         xaxis={"title": "Share of the weight", "tickformat": ".0%", "rangemode": "tozero", "side": "top"},
-        yaxis=style.row_axis([style.two_lines(title) for title in shown["title"]]),
+        yaxis=style.row_axis([style.row_label(title) for title in shown["title"]]),
         showlegend=True,
     )
     note = "Each dot is the share under one person's average weighting. The most dividing row is at the top."
@@ -254,4 +254,4 @@ def _most_dividing(analysis: Analysis, node: str | None) -> tuple[pd.DataFrame, 
 
 
 def _unit_axis(rows: pd.DataFrame) -> dict:
-    return style.row_axis([f"{rank}. {style.label(unit, 24)}" for unit, rank in rows["rank"].items()])
+    return style.row_axis([style.row_label(f"{rank}. {unit}", 26) for unit, rank in rows["rank"].items()])

@@ -71,6 +71,19 @@ def test_a_person_has_the_results_of_a_study_of_their_own_and_names_change_no_fi
     pd.testing.assert_frame_equal(analyze(twins).samples, alone.samples)
 
 
+def test_the_order_of_the_list_shows_neither_in_the_figures_nor_in_what_is_published(italy):
+    backwards = italy.replace(people=italy.people[::-1])
+    pd.testing.assert_frame_equal(analyze(backwards).samples, analyze(italy).samples)
+    assert people.anonymised(backwards) == people.anonymised(italy)
+
+
+def test_disagreement_is_no_sampling_error(two):
+    """The mean weight of x is (0.975 + 1.4 * 0.175) / 2.4 = 0.508, so A leads its mirror image B by 0.017."""
+    results = analyze(people.edit_person(two, "Second", weight=1.4)).overall
+    assert results.barycenter_rank[["A", "B"]].tolist() == [1, 2]
+    assert not results.is_close("A", "B")
+
+
 def test_one_more_answer_costs_one_analysis(italy, monkeypatch):
     before, solved, build = analyze(italy.replace(people=italy.people[:2], seed=7)), [], Analysis.__init__
     monkeypatch.setattr(

@@ -65,11 +65,10 @@ def test_a_fault_in_a_person_is_named_with_its_place(study, person, message):
 def test_nothing_names_a_person_once_anonymised_or_deleted(study):
     text = people.as_published(study).to_json()
     assert not re.search("Plain|Isles|Centre|Secret|ministry|a1", text)
-    assert [(person.name, person.group) for person in people.anonymised(study).scenarios[0].people] == [
-        ("Person 1", "regions"),
-        ("Person 2", "regions"),
-        ("Person 3", None),
-    ]
+    nameless = people.anonymised(study)
+    assert [person.name for person in nameless.scenarios[0].people] == ["Person 1", "Person 2", "Person 3"]
+    assert sorted(person.group or "" for person in nameless.scenarios[0].people) == ["", "regions", "regions"]
+    assert people.anonymised(nameless) == nameless
     assert people.as_published(study.replace(show_names=True)).people == study.people
     assert "Plain" not in people.remove_person(study, "Plain").to_json()
     assert "Plain" not in people.edit_person(study, "Plain", name="Alps").to_json()

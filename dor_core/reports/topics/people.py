@@ -36,6 +36,12 @@ def _brief(analysis: Analysis, unit: str) -> Iterator[Section]:
         yield Section("Do people agree?", [sentences.on_unit(analysis, unit)])
 
 
+def _slides(analysis: Analysis) -> Iterator[Section]:
+    if _has_several(analysis):
+        lines = [found.text for found in panel.summary(analysis) if found.kind != "disagreement"]
+        yield Section(figures.doubt_split(analysis).title, [Bullets(lines), Note(panel.who_counts(analysis))])
+
+
 def _sheets(analysis: Analysis) -> Iterator[Sheet]:
     if not analysis.panel:
         return
@@ -73,4 +79,4 @@ def _blocs(analysis: Analysis) -> dict[str, panel.Blocs]:
     return {kind: blocs for kind, blocs in found.items() if blocs}
 
 
-TOPIC = Topic(_report, _brief, _sheets)
+TOPIC = Topic(_report, _brief, _sheets, slides=_slides)
