@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from dor_core.analysis import Analysis
@@ -12,20 +13,39 @@ from dor_core.figures.chart import Chart
 from dor_core.figures.ranks import rank_hover, rank_numbers
 from dor_core.findings.scope import on, results_on
 from dor_core.maps import Placement, locate
+from dor_core.study import Study
 from dor_core.wording import listed
 
+COLOUR_BAR = {"orientation": "h", "thickness": 10, "len": 0.7, "y": 0, "yanchor": "top", "outlinewidth": 0}
 _WORLD = 360
 
 
 def rank_map(analysis: Analysis, node: str | None = None) -> Chart:
     """Each area carries its unit's name as `customdata`. `maps.locate(study)` tells whether there is a map at all."""
-    placement, table, plural = locate(analysis.study), results_on(analysis, node).ranking, analysis.study.noun[1]
-    if placement is None or not placement.areas:
-        raise DorError(f"No map holds these {plural}. Choose one, or add your own boundaries as GeoJSON.")
+    table = results_on(analysis, node).ranking
+    hover = pd.Series(rank_hover(table, [style.label(unit) for unit in table.index]), table.index)
+    ends = {"tickvals": [1, len(table)], "ticktext": ["Rank 1", f"Rank {len(table):,}"]}
+    colours = {"colorscale": style.BY_RANK, "cmin": 1, "cmax": len(table), "colorbar": ends | COLOUR_BAR}
+    figure, drawn, note = shaded_map(analysis.study, table["rank"], hover, colours)
+    darkest = table["rank"][drawn].sort_values(kind="stable")
+    best = darkest.index[darkest <= darkest.iloc[min(2, (len(darkest) - 1) // 2)]]
+    title = f"{listed(best, 4)} {'leads' if len(best) == 1 else 'lead'}{on(analysis, node)}"
+    title += " among those on the map" * (len(drawn) < len(table))
+    note = f"Darker is better, under the average weighting. {note}".strip()
+    return Chart(title, figure, rank_numbers(analysis, table), note)
+
+
+def shaded_map(
+    study: Study, shades: pd.Series, hover: pd.Series, coloraxis: dict[str, Any]
+) -> tuple[go.Figure, list[str], str]:
+    """The units of `shades` on the study's map, those of them that it holds, and a note on the rest and the source."""
+    placement = locate(study)
     # In the atlas's order, which puts a part on top of its whole.
-    rows = table.loc[sorted(placement.areas, key=placement.areas.__getitem__)]
-    places, areas = [placement.areas[unit] for unit in rows.index], placement.atlas.areas
-    hover = np.array(rank_hover(rows, [style.label(unit) for unit in rows.index]), dtype=object)
+    units = sorted(placement.areas.keys() & set(shades.index), key=placement.areas.__getitem__) if placement else []
+    if placement is None or not units:
+        raise DorError(f"No map holds these {study.noun[1]}. Choose one, or add your own boundaries as GeoJSON.")
+    shades, hover = shades[units], hover[units]
+    places, areas = [placement.areas[unit] for unit in units], placement.atlas.areas
     boxes = np.array([areas[place].box for place in places])
     rest = sorted({place for place, area in enumerate(areas) if not area.is_part} - set(places))
     view = boxes if placement.kind in ("countries", "own") else np.array([area.box for area in areas])
@@ -39,12 +59,12 @@ def rank_map(analysis: Analysis, node: str | None = None) -> Chart:
         marker_line_width=0,
         hoverinfo="skip",
     )
-    ranked = go.Choropleth(
+    shaded = go.Choropleth(
         **_shapes(placement, places),
-        z=rows["rank"].tolist(),
+        z=shades.tolist(),
         coloraxis="coloraxis",
         marker_line=edge,
-        customdata=rows.index.tolist(),
+        customdata=units,
         hovertext=hover.tolist(),
         hoverinfo="text",
     )
@@ -54,27 +74,17 @@ def rank_map(analysis: Analysis, node: str | None = None) -> Chart:
         lon=boxes[small][:, [0, 2]].mean(axis=1).tolist(),
         lat=boxes[small][:, [1, 3]].mean(axis=1).tolist(),
         mode="markers",
-        marker={"color": rows["rank"][small].tolist(), "coloraxis": "coloraxis", "size": 6, "line": edge},
-        customdata=rows.index[small].tolist(),
+        marker={"color": shades[small].tolist(), "coloraxis": "coloraxis", "size": 6, "line": edge},
+        customdata=shades.index[small].tolist(),
         hovertext=hover[small].tolist(),
         hoverinfo="text",
+        showlegend=False,
     )
-    ends = {"tickvals": [1, len(table)], "ticktext": ["Rank 1", f"Rank {len(table):,}"]}
-    bar = ends | {"orientation": "h", "thickness": 10, "len": 0.7, "y": 0, "yanchor": "top", "outlinewidth": 0}
-    figure = style.canvas(
-        [trace for trace, drawn in ((ground, rest), (ranked, True), (dots, small.any())) if drawn],
-        420 if size == _WORLD else 530,
-        geo=geo,
-        coloraxis={"colorscale": style.BY_RANK, "cmin": 1, "cmax": len(table), "colorbar": bar},
-    )
-    darkest = rows.sort_values("rank", kind="stable")
-    best = darkest.index[darkest["rank"] <= darkest["rank"].iloc[min(2, (len(darkest) - 1) // 2)]]
-    title = f"{listed(best, 4)} {'leads' if len(best) == 1 else 'lead'}{on(analysis, node)}"
-    note = "Darker is better, under the average weighting." + " Grey areas are not ranked here." * bool(rest)
-    if placement.unmatched:
-        title += " among those on the map"
-        note += f" Not on the map: {listed(placement.unmatched)}."
-    return Chart(title, figure, rank_numbers(analysis, table), f"{note} {placement.atlas.credit}".strip())
+    traces = [trace for trace, drawn in ((ground, rest), (shaded, True), (dots, small.any())) if drawn]
+    figure = style.canvas(traces, 420 if size == _WORLD else 530, geo=geo, coloraxis=coloraxis)
+    notes = ["Grey areas are not ranked here."] * bool(rest)
+    notes += [f"Not on the map: {listed(placement.unmatched)}."] * bool(placement.unmatched)
+    return figure, units, " ".join([*notes, placement.atlas.credit]).strip()
 
 
 def spans_the_world(placement: Placement) -> bool:

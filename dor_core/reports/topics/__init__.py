@@ -1,9 +1,10 @@
 """One module for each topic of the report, the brief and the workbook."""
 
-from dor_core.reports.topics import data, judgements, method, pairs, ranking, samples, weights, what_if
+from dor_core.reports.topics import data, judgements, method, pairs, people, ranking, samples, weights, what_if
 
 TOPICS = (
     ranking.TOPIC,
+    people.TOPIC,
     weights.TOPIC,
     what_if.TOPIC,
     judgements.TOPIC,
