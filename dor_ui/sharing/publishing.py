@@ -13,14 +13,7 @@ def show(study: Study, root: str, page: str) -> None:
     saving = current.saving()
     view = host.store().views.of(saving.version or "", current.owner().key) if current.owner().has_links else None
     st.markdown("Readers see the results, with no way to edit them or to get the study file.")
-    if study.people:
-        widgets.bound(
-            st.checkbox,
-            "Show people's names and comments in published results and reports",
-            "show_names",
-            study.show_names,
-            lambda old, shown: old.replace(show_names=shown),
-        )
+    offer_names(study)
     if view is None:
         _offer_publishing("Publish the results")
         return
@@ -42,6 +35,17 @@ def show(study: Study, root: str, page: str) -> None:
         frame = links.frame(links.to_page(root, page, {"embed": "true", **query}), study.title)
         copying.show("Code for the website", frame, "copy_frame", "Copy code")
     owning.offer_owners_link("share")
+
+
+def offer_names(study: Study) -> None:
+    if study.people:
+        widgets.bound(
+            st.checkbox,
+            "Show people's names and comments in published results and reports",
+            "show_names",
+            study.show_names,
+            lambda old, shown: old.replace(show_names=shown),
+        )
 
 
 def _offer_publishing(label: str) -> None:
