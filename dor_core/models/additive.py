@@ -53,3 +53,13 @@ class _Additive(ValueModel):
 
     def features(self, values: Floats, members: Flags) -> Floats:
         return np.clip((values[:, self._owner] - self._start) / self._width, 0, 1) * members[self._owner]
+
+    def curve(self, weights: Floats, indicator: int, values: Floats) -> Floats:
+        own = self._owner == indicator
+        if not own.any():
+            return np.zeros((len(weights), values.shape[1]))
+        start, width, rises = self._start[own], self._width[own], weights[:, own]
+        segment = np.maximum(np.searchsorted(start, values, side="right") - 1, 0)
+        to_go = 1 - np.clip((values - start[segment]) / width[segment], 0, 1)
+        draw = np.arange(len(weights))[:, None]
+        return rises.cumsum(axis=1)[draw, segment] - rises[draw, segment] * to_go

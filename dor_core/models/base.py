@@ -39,6 +39,13 @@ class ValueModel(ABC):
     def features(self, values: Floats, members: Flags) -> Floats:
         """Units by weights, from normalised values (units by indicators). Zero outside the node."""
 
+    def curve(self, weights: Floats, indicator: int, values: Floats) -> Floats:
+        """What these values of one indicator add to U, each row under its row of weights.
+
+        A model with `signed_pairs` has no such curve, since the answer depends on the other indicators.
+        """
+        raise NotImplementedError
+
     def active(self, members: Flags) -> Flags:
         """The weights that the node's value depends on."""
         return np.asarray(self.importance[members].any(axis=0))

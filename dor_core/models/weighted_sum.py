@@ -26,3 +26,6 @@ class _Linear(ValueModel):
 
     def features(self, values: Floats, members: Flags) -> Floats:
         return values * members
+
+    def curve(self, weights: Floats, indicator: int, values: Floats) -> Floats:
+        return weights[:, [indicator]] * values
