@@ -5,9 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from dor_core import progress, ties
+from dor_core.analysis.gains import gains_from
 from dor_core.arrays import Floats, Integers
+from dor_core.doubt import Cells, doubt_about
 from dor_core.errors import DorError
 from dor_core.lazy import lazy
+from dor_core.notices import Notice
 from dor_core.program.problem import Problem
 from dor_core.smaa.convergence import Sample
 
@@ -20,11 +23,19 @@ class NotConverged(DorError):
 
 
 class Draws:
-    """Value functions that all count the same. Values are in the solver's units: times `problem.unit`, the study's."""
+    """Value functions that all count the same. Values are in the solver's units: times `problem.unit`, the study's.
+
+    With `doubt`, each comes with a table of its own, the same on every node and in every year.
+    """
 
     def __init__(self, problem: Problem, sample: Sample) -> None:
         self._problem, self._sample = problem, sample
         self.convergence = sample.convergence
+        self.doubt = doubt_about(problem.prepared) if problem.study.data_doubt else None
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return self.doubt.notices if self.doubt else ()
 
     @property
     def weights(self) -> Floats:
@@ -50,16 +61,48 @@ class Draws:
             )
         return self._sample
 
+    def scores(self, period: str | None = None) -> Floats:
+        """The table that goes with the barycenter: with `doubt`, a filled cell holds its best estimate."""
+        given = self._problem.scores(period=period)
+        return self.doubt.best(given, period) if self.doubt else given
+
+    def features(self, node: str, period: str | None = None) -> Floats:
+        """Those of `scores`."""
+        return self._problem.model.features(self.scores(period), self._problem.members(node)) / self._problem.unit
+
     def blocks(
         self, node: str, features: Floats | None = None, period: str | None = None
     ) -> Iterator[tuple[slice, Floats]]:
-        """The units' values on the node, or those of another year or other rows, for a few draws at a time."""
-        features = self._problem.features(node, period=period) if features is None else features
+        """The units' values on the node, or those of another year, for a few draws at a time.
+
+        Other rows may be given as `features`. Those are taken as known.
+        """
+        doubted = self._doubted(node, period) if features is None else []
+        features = self.features(node, period) if features is None else features
         weights, used = self.weights, np.flatnonzero(features.any(axis=0))
         columns, block = features[:, used].T, max(1, _BLOCK_CELLS // max(features.shape))
+        model, scores, members = (
+            self._problem.model,
+            self.scores(period) if doubted else None,
+            self._problem.members(node),
+        )
         for first in range(0, len(weights), block):
             draws = slice(first, first + block)
-            yield draws, weights[draws, used] @ columns
+            values = weights[draws, used] @ columns
+            if scores is not None:
+                gains = gains_from(doubted, model, members, scores, weights[draws], first)
+                values += gains / self._problem.unit
+            yield draws, values
+
+    def of_unit(self, node: str, row: int) -> Floats:
+        """One unit's value under each draw."""
+        if not any(row in cells.rows for cells in self._doubted(node, None)):
+            return self.weights @ self.features(node)[row]
+        return np.concatenate([values[:, row].copy() for _, values in self.blocks(node)])
+
+    def _doubted(self, node: str, period: str | None) -> list[Cells]:
+        members = self._problem.members(node)
+        return [cells for cells in self.doubt.cells(period) if members[cells.column]] if self.doubt else []
 
     def values(self, node: str, features: Floats | None = None, period: str | None = None) -> Floats:
         """Draws by rows. On a large table, prefer `blocks`."""

@@ -39,26 +39,27 @@ class NodeAnalysis:
     @lazy
     def value(self) -> pd.Series:
         """The value under the fitted function."""
-        return self._values(self._engine.fit.weights)
+        return self._values(self._engine.problem.features(self.name), self._engine.fit.weights)
 
     @lazy
     def barycenter_value(self) -> pd.Series:
-        """The value under the mean of the compatible functions."""
-        return self._values(self._engine.draws.barycenter)
+        """The value under the mean of the compatible functions. With `data_doubt`, gaps are at their best estimates."""
+        draws = self._engine.draws
+        return self._values(draws.features(self.name), draws.barycenter)
 
     @lazy
     def barycenter_rank(self) -> pd.Series:
         """The rank by `barycenter_value`. Mirror images share it, unless more than the sampling error parts them."""
         if self._whole:
             return self._whole.barycenter_rank[self.units]
-        features, draws = self._engine.problem.features(self.name), self._engine.draws
+        features, draws = self._engine.draws.features(self.name), self._engine.draws
         values = with_mirrors_level(features @ draws.barycenter, features, draws)
         return pd.Series(ties.rank(values, ties.scale_of(features)).astype(int), self.units)
 
     def is_close(self, first: str, second: str) -> bool:
         """Whether the two share a rank, or the barycenter parts them by less than twice the sampling error."""
         whole, draws = self._whole or self, self._engine.draws
-        lead = np.subtract(*self._engine.problem.features(self.name, [first, second]))
+        lead = np.subtract(*draws.features(self.name)[whole.units.get_indexer([first, second])])
         is_level = whole.barycenter_rank[first] == whole.barycenter_rank[second]
         return bool(is_level or abs(lead @ draws.barycenter) <= 2 * draws.error_of(lead))
 
@@ -153,9 +154,8 @@ class NodeAnalysis:
         self._check_size()
         return Relations(self._engine.proofs.on(self.name).among(self._rows))
 
-    def _values(self, weights: Floats) -> pd.Series:
-        problem = self._engine.problem
-        return pd.Series((problem.features(self.name) @ weights)[self._rows] * problem.unit, self.units)
+    def _values(self, features: Floats, weights: Floats) -> pd.Series:
+        return pd.Series((features @ weights)[self._rows] * self._engine.problem.unit, self.units)
 
     def _square(self, cells: np.ndarray) -> pd.DataFrame:
         return pd.DataFrame(cells, self.units, self.units)

@@ -1,0 +1,64 @@
+"""Hide a tenth of a complete table, fix the weights, and count how often the likely ranks hold the true rank.
+
+    python -m benchmarks.hidden_cells EU_SPI_2016.csv
+
+The file has the units' names in its first column and indicators in the others.
+"""
+
+import argparse
+import time
+
+import numpy as np
+import pandas as pd
+
+from dor_core import Study, analyze
+
+HIDDEN, TRIALS = 0.1, 10
+
+
+def with_equal_weights(table: pd.DataFrame, **settings: object) -> Study:
+    names = [str(name) for name in table.columns]
+    columns = table.set_axis(names, axis=1).astype(object).where(table.notna().to_numpy(), None).to_dict("list")
+    return Study.from_dict(
+        {
+            "data": {"alternatives": [str(unit) for unit in table.index], "columns": columns},
+            "criteria": {"name": "All", "children": [{"name": name} for name in names]},
+            "preferences": [
+                {"method": "importance", "criterion": "All", "at_most": dict.fromkeys(names, 1 / len(names))}
+            ],
+            "fill": {"method": "median"},
+            **settings,
+        }
+    )
+
+
+def trial(table: pd.DataFrame, seed: int, **settings: object) -> pd.DataFrame:
+    """By unit with gaps: whether its true rank is `held`, how far the rank is `off_by`, and the range's `width`."""
+    truth = analyze(with_equal_weights(table, samples=1)).overall.barycenter_rank
+    hidden = np.random.default_rng(seed).random(table.shape) < HIDDEN
+    ranking = analyze(with_equal_weights(table.mask(hidden), seed=seed, **settings)).overall.ranking.loc[truth.index]
+    found = {
+        "held": truth.between(ranking["rank_from"], ranking["rank_to"]),
+        "off_by": (truth - ranking["rank"]).abs(),
+        "width": ranking["rank_to"] - ranking["rank_from"] + 1,
+    }
+    return pd.DataFrame(found)[hidden.any(axis=1)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("file")
+    table = pd.read_csv(parser.parse_args().file, index_col=0)
+    print(f"{len(table)} units, {table.shape[1]} indicators, {TRIALS} trials. Means over the units with gaps:")
+    for title, doubt in (("Median fill", False), ("Drawn", True)):
+        began = time.process_time()
+        trials = [trial(table, seed, data_doubt=doubt).mean() for seed in range(TRIALS)]
+        seconds, found = (time.process_time() - began) / TRIALS, pd.DataFrame(trials)
+        print(
+            f"{title}: held {found.held.mean():.1%} (least {found.held.min():.1%}), {found.width.mean():.1f} ranks "
+            f"wide (most {found.width.max():.1f}), rank off by {found.off_by.mean():.1f}, {seconds:.2f} s of CPU"
+        )
+
+
+if __name__ == "__main__":
+    main()
