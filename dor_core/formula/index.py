@@ -1,43 +1,104 @@
 """The index that a study's formula gives."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from dor_core import progress, ties
+from dor_core.arrays import Integers
+from dor_core.doubt import Doubt, doubt_about
 from dor_core.errors import DorError
 from dor_core.formula import means
 from dor_core.formula.published import Reproduction, reproduce
+from dor_core.lazy import lazy
 from dor_core.notices import Notice
 from dor_core.preparation import Prepared, prepare
+from dor_core.preparation.history import History
+from dor_core.smaa import classing, indices
 from dor_core.study import Study
 from dor_core.study.formula import Formula
 from dor_core.wording import counted, listed
 
+_BLOCK_CELLS = 500_000
+_MOST_DRAWS, _FEWEST_DRAWS, _DRAWN_CELLS = 2_000, 200, 20_000_000
 
-@dataclass(frozen=True, eq=False)
+
 class FormulaIndex:
-    """Tables are units by inner nodes. A unit with no value on a node has NaN there."""
+    """Tables are units by inner nodes, for the year in view. A unit with no value on a node has NaN there."""
 
-    values: pd.DataFrame
-    ranks: pd.DataFrame
-    checks: tuple[Reproduction, ...]
-    """One for each published column that the formula names."""
-    warnings: tuple[Notice, ...]
+    def __init__(self, study: Study, prepared: Prepared) -> None:
+        self._study, self._prepared, self._formula = study, prepared, formula_of(study)
+        self._scores = self._scores_in(prepared)
+        self.values = self._final(self._scores)
+        self.ranks = self.values.apply(lambda column: means.ranks_of(column.to_numpy()))
+        root = study.criteria.name
+        self.checks: tuple[Reproduction, ...] = tuple(reproduce(study, self.values[root], self.ranks[root]))
+        """One for each published column that the formula names."""
+
+    @lazy
+    def warnings(self) -> tuple[Notice, ...]:
+        differing = [Notice("formula_differs", check.text) for check in self.checks if not check.matches]
+        return (*_cautions(self._study, self._scores), *differing)
+
+    def classes(self, node: str) -> pd.Series | None:
+        """By the study's cut-offs or sizes on the node. Examples leave the thresholds unknown, so they give none."""
+        definition, values = self._study.classes_on(node), self.values[node].dropna()
+        if definition is None or definition.units():
+            return None
+        if definition.cutoffs:
+            tie = ties.TIE * ties.scale_of(values.to_numpy())
+            places = classing.by_cutoffs(values.to_numpy(), definition.cutoffs, tie)
+        else:
+            places = classing.by_sizes(self.ranks[node].dropna().to_numpy(), definition.sizes_for(len(values)))
+        return pd.Series(np.array(definition.names, dtype=object)[places], values.index)
+
+    @lazy
+    def over_time(self) -> pd.DataFrame | None:
+        """The values by period and unit, if the study has years."""
+        history = self._prepared.history
+        return None if history is None else self._final(self._scores_in(history))
+
+    @lazy
+    def likely_ranks(self) -> pd.DataFrame | None:
+        """With `data_doubt`: `rank_from` and `rank_to` on the whole, over the drawn tables. None without any doubt.
+
+        A gap is drawn even where the formula skips it: the range is where the unit would stand with every figure.
+        """
+        doubt = doubt_about(self._prepared) if self._study.data_doubt else None
+        if doubt is None or not doubt.cells(self._prepared.period):
+            return None
+        first, last = indices.rank_range(drawn_ranks(self._study, self._prepared, doubt))
+        return pd.DataFrame({"rank_from": first, "rank_to": last}, self.values.index)
+
+    def _scores_in(self, tables: Prepared | History) -> pd.DataFrame:
+        counted = values_counted(self._formula, tables)
+        return pd.DataFrame(means.evaluate(self._formula, self._study.criteria, counted.to_numpy()), counted.index)
+
+    def _final(self, scores: pd.DataFrame) -> pd.DataFrame:
+        tree = self._study.criteria
+        values = scores[[node.name for node in tree.inner_nodes]].copy()
+        values[tree.name] = means.rounded(values[tree.name].to_numpy(), self._formula.decimals)
+        return values
 
 
 def formula_index(study: Study, prepared: Prepared | None = None) -> FormulaIndex:
     """It needs no judgement and no draw. Pass the study's `prepared` values if they are at hand."""
-    formula, tree = formula_of(study), study.criteria
-    counted_values = values_counted(formula, prepared or prepare(study))
-    scores = pd.DataFrame(means.evaluate(formula, tree, counted_values.to_numpy()), counted_values.index)
-    values = scores[[node.name for node in tree.inner_nodes]].copy()
-    values[tree.name] = means.rounded(values[tree.name].to_numpy(), formula.decimals)
-    ranks = values.apply(lambda column: means.ranks_of(column.to_numpy()))
-    checks = tuple(reproduce(study, values[tree.name], ranks[tree.name]))
-    differing = [Notice("formula_differs", check.text) for check in checks if not check.matches]
-    return FormulaIndex(values, ranks, checks, (*_cautions(study, scores), *differing))
+    return FormulaIndex(study, prepared or prepare(study))
+
+
+def drawn_ranks(study: Study, prepared: Prepared, doubt: Doubt) -> Integers:
+    """Drawn tables by units: the formula's ranks on the whole."""
+    given, formula, ranks = prepared.values.to_numpy(), formula_of(study), []
+    count = min(doubt.count, _MOST_DRAWS, max(_DRAWN_CELLS // given.size, _FEWEST_DRAWS))
+    # A value drawn below the worst that was seen would score below zero, which a geometric mean cannot take.
+    is_geometric = any(rule.mean == "geometric" for rule in formula.nodes.values())
+    floor = np.minimum(given.min(axis=0), 0) if is_geometric else -np.inf
+    for draws in np.array_split(np.arange(count), min(count, -(-count * given.size // _BLOCK_CELLS))):
+        progress.report("Ranking on each drawn table", draws[0] / count)
+        tables = np.maximum(doubt.tables(given, draws, prepared.period), floor)
+        ranks.append(means.ranks_of(means.final_value(formula, study.criteria, tables)).astype(np.int16))
+    return np.concatenate(ranks)
 
 
 def formula_of(study: Study) -> Formula:
@@ -46,9 +107,9 @@ def formula_of(study: Study) -> Formula:
     return study.formula
 
 
-def values_counted(formula: Formula, prepared: Prepared) -> pd.DataFrame:
+def values_counted(formula: Formula, tables: Prepared | History) -> pd.DataFrame:
     """The normalised values, less those that the formula leaves out."""
-    return prepared.values.mask(prepared.filled) if formula.gaps == "skip" else prepared.values
+    return tables.values.mask(tables.filled) if formula.gaps == "skip" else tables.values
 
 
 def _cautions(study: Study, scores: pd.DataFrame) -> Iterator[Notice]:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from dor_core import ties
 from dor_core.arrays import Floats, Integers
 from dor_core.errors import DorError
-from dor_core.smaa import indices
 from dor_core.study import Criterion
 from dor_core.study.formula import Formula
 
@@ -26,11 +26,9 @@ def evaluate(formula: Formula, tree: Criterion, values: Floats) -> dict[str, Flo
     return scores
 
 
-def final_value(formula: Formula, tree: Criterion, values: Floats, node: str | None = None) -> Floats:
-    """What is ranked and classed on a node: its score, which on the root is rounded as the formula says."""
-    node = node or tree.name
-    score = evaluate(formula, tree, values)[node]
-    return rounded(score, formula.decimals if node == tree.name else None)
+def final_value(formula: Formula, tree: Criterion, values: Floats) -> Floats:
+    """What is ranked: the root's score, rounded as the formula says."""
+    return rounded(evaluate(formula, tree, values)[tree.name], formula.decimals)
 
 
 def child_shares(formula: Formula, node: Criterion) -> Floats:
@@ -62,7 +60,7 @@ def ranks_of(values: Floats) -> Floats:
     """Ranks along the last axis. A unit without a value has no rank, and takes no place."""
     missing = np.isnan(values)
     size = np.abs(values[~missing]).max(initial=0) or 1
-    ranks: Integers = indices.rank(np.where(missing, -2, values / size))
+    ranks: Integers = ties.rank(np.where(missing, -2, values / size))
     return np.where(missing, np.nan, ranks)
 
 

@@ -13,6 +13,7 @@ from dor_core.wording import counted, listed
 # Offices print an index of 0 to 1 as it is, or out of 10 or 100.
 _FACTORS = (1, 10, 100)
 _FINEST = 6
+_ALIKE = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,8 @@ class Reproduction:
     differing: pd.DataFrame
     """The `published` figure, the `formula`'s and their `difference`, largest first. NaN where only one exists."""
     text: str
+    unpublished: tuple[str, ...]
+    """The units that the formula ranks and the column does not."""
 
     @property
     def matches(self) -> bool:
@@ -31,17 +34,33 @@ class Reproduction:
 
 
 def reproduce(study: Study, value: pd.Series, rank: pd.Series) -> Iterator[Reproduction]:
-    def published(column: str) -> pd.Series:
-        return pd.Series(study.data.columns[column], value.index, dtype=float)
-
+    """For the year in view."""
     if study.formula and (column := study.formula.published_index):
-        official = published(column)
+        official = published_figures(study, column)[value.index]
         factor = min(_FACTORS, key=lambda factor: np.nan_to_num((value * factor - official).abs().sum()))
         decimals = _printed_decimals(official)
         how = f", to its {counted(decimals, 'decimal')}" + f" and out of {factor}" * (factor > 1)
         yield _compare(study, "index", column, official, value * factor, 0.5 * 10**-decimals, how)
     if study.formula and (column := study.formula.published_rank):
-        yield _compare(study, "rank", column, published(column), rank, 0, "")
+        yield _compare(study, "rank", column, published_figures(study, column)[rank.index], rank, 0, "")
+
+
+def published_figures(study: Study, column: str) -> pd.Series:
+    """A column without years is of the data's own year, and says nothing of another."""
+    data, periods = study.data, study.data.periods or (None,)
+    figures = pd.Series(data.over_time(column)[:, periods.index(study.period_in_view)], data.alternatives)
+    return figures if column in (data.series or {}) or study.period_in_view == data.period else figures * np.nan
+
+
+def likely_columns(study: Study, value: pd.Series) -> dict[str, str]:
+    """The formula's two `published_` keys, where a column outside the tree runs with this value or against it."""
+    used = {name for leaf in study.criteria.leaves for name in (leaf.name, leaf.denominator)}
+    spare = {name: published_figures(study, name)[value.index] for name in study.data.columns if name not in used}
+    alike = {name: figures.corr(value, "spearman") for name, figures in spare.items() if figures.nunique() > 2}
+    ranks = [name for name in alike if alike[name] <= -_ALIKE and (spare[name].dropna() % 1 == 0).all()]
+    indices = [name for name in alike if alike[name] >= _ALIKE]
+    candidates = {"published_index": indices, "published_rank": ranks}
+    return {key: max(names, key=lambda name: abs(alike[name])) for key, names in candidates.items() if names}
 
 
 def _printed_decimals(column: pd.Series) -> int:
@@ -73,7 +92,8 @@ def _compare(
             f"The formula differs from '{column}' for {len(differing):,} of {counted(len(listed_there), *study.noun)}"
             f"{how}, most for {listed(differing.index[:3])}."
         )
-    if compared and len(unpublished := table.index[official.isna() & ours.notna()]):
+    unpublished = tuple(table.index[official.isna() & ours.notna()]) if compared else ()
+    if unpublished:
         text += f" That column has no figure for {listed(unpublished, 4)}"
         text += ", which the formula ranks too. Leave them out to compare ranks." if kind == "rank" else "."
-    return Reproduction(kind, column, compared, differing, text)
+    return Reproduction(kind, column, compared, differing, text, unpublished)
