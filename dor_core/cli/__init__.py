@@ -13,6 +13,7 @@ from dor_core.errors import DorError
 COMMANDS = {
     "serve": "start the dashboard",
     "run": "analyse a study",
+    "audit": "check what else could move the ranking",
     "read": "show how a data file is understood",
     "report": "write a report, a one-page brief or a workbook",
     "share": "store a study and print the end of its link",

@@ -1,0 +1,155 @@
+"""The ranking refitted under each variant: how far each unit ranges, and which headline claims survive."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from dor_core import progress
+from dor_core.analysis import Analysis, analyze
+from dor_core.audit.examined import Examined, examine
+from dor_core.audit.variants import METHODS, Variant, variants
+from dor_core.errors import DorError
+from dor_core.findings.memory import remembered
+from dor_core.formula import formula_index
+from dor_core.study import Study
+from dor_core.wording import listed
+
+SAMPLES = 1_000
+"""A refit needs only the mean weighting, which settles long before the ranges do."""
+
+
+@dataclass(frozen=True)
+class Claim:
+    text: str
+    broken_by: tuple[str, ...]
+    """The labels of the variants under which it fails."""
+    holds_under_methods: bool
+    """Whether it fails only where something is left out, if at all."""
+
+
+@dataclass(frozen=True, eq=False)
+class Choices:
+    variants: pd.DataFrame
+    """By label, for those that ran, largest first: the `choice`, the `mean_change` and the `largest_change` of rank,
+    and the unit that is `moved_most`."""
+    failed: dict[str, str]
+    """Why each of the others could not run."""
+    ranks: pd.DataFrame
+    """Units by the variants that ran."""
+    units: pd.DataFrame
+    """Best first: the `rank`, its range over the methods (`method_from`, `method_to`), and over all variants
+    (`rank_from`, `rank_to`)."""
+    claims: tuple[Claim, ...]
+    noise: float
+    """The mean change of rank in a refit that changes nothing but the draws."""
+
+    @property
+    def by_choice(self) -> pd.DataFrame:
+        """For each choice, the row of `variants` that moves the ranks most, with its `label`. Largest first."""
+        return self.variants.reset_index(names="label").drop_duplicates("choice").set_index("choice")
+
+
+@dataclass
+class _Work:
+    """Kept with the analysis, so that an audit that was interrupted goes on where it stopped."""
+
+    outcomes: dict[int, pd.Series | str] = field(default_factory=dict)
+    result: Choices | None = None
+
+
+@remembered
+def _work_on(analysis: Analysis) -> _Work:
+    return _Work()
+
+
+def finished_choices(analysis: Analysis) -> Choices | None:
+    """The result of `choices`, if it is known already."""
+    return _work_on(analysis).result
+
+
+def choices(analysis: Analysis) -> Choices:
+    work = _work_on(analysis)
+    if work.result is None:
+        study, index = _bare(analysis.study), examine(analysis)
+        others = variants(study, analysis.prepared)
+        tried = [*others, Variant("", "", _reseeded)]
+
+        def attempt(place: int) -> None:
+            if place not in work.outcomes:
+                work.outcomes[place] = _outcome(tried[place], study, index)
+
+        progress.each(f"Refitting under {len(others):,} other choices", attempt, range(len(tried)))
+        *outcomes, again = (work.outcomes[place] for place in range(len(tried)))
+        noise = 0.0 if isinstance(again, str) else float((again - index.ranks).abs().mean())
+        work.result = _gathered(index.ranks.dropna(), others, outcomes, noise)
+    return work.result
+
+
+def _bare(study: Study) -> Study:
+    return study.replace(scenarios=(), baseline=None, map=None, samples=min(study.samples, SAMPLES))
+
+
+def _reseeded(study: Study) -> Study:
+    return study.replace(seed=study.seed ^ 1)
+
+
+def _outcome(variant: Variant, study: Study, index: Examined) -> pd.Series | str:
+    """The units' ranks, or the reason why there are none."""
+    try:
+        if study.formula and variant.without:
+            # A formula has nothing to fit, and one indicator's scale does not depend on another.
+            ranks = index.ranks_without(variant.without)
+            return "Nothing else has any weight." if ranks is None else ranks
+        other = variant.make(study)
+        if other.formula:
+            ranks = formula_index(other).ranks[other.criteria.name]
+        else:
+            ranks = analyze(other).overall.barycenter_rank
+    except DorError as refusal:
+        return str(refusal)
+    # With fewer indicators, a unit that lacked one may have a score. It must not push the others down.
+    return ranks.reindex(index.units).rank(method="min")
+
+
+def _gathered(rank: pd.Series, tried: list[Variant], outcomes: list[pd.Series | str], noise: float) -> Choices:
+    failed, columns, kinds = {}, dict[str, pd.Series](), {}
+    for variant, outcome in zip(tried, outcomes, strict=True):
+        # Two indicators may be shown under one title.
+        is_taken = variant.label in failed or variant.label in columns
+        label = f"{variant.label} ({variant.without})" if is_taken else variant.label
+        if isinstance(outcome, str):
+            failed[label] = outcome
+        else:
+            columns[label], kinds[label] = outcome, variant.choice
+    rank = rank.sort_values(kind="stable")
+    ranks = pd.DataFrame(columns, rank.index, dtype=float)
+    changes = ranks.sub(rank, axis=0).abs().fillna(0)
+    table = {
+        "choice": pd.Series(kinds, dtype=object),
+        "mean_change": changes.mean(),
+        "largest_change": changes.max().astype(int),
+        "moved_most": changes.idxmax(),
+    }
+    methods = [label for label, choice in kinds.items() if choice in METHODS]
+    units = {"rank": rank}
+    for name, among in (("method", ranks[methods]), ("rank", ranks)):
+        units |= {f"{name}_from": np.fmin(among.min(axis=1), rank), f"{name}_to": np.fmax(among.max(axis=1), rank)}
+    by_size = pd.DataFrame(table).sort_values("mean_change", ascending=False, kind="stable")
+    return Choices(by_size, failed, ranks, pd.DataFrame(units).astype(int), _claims(rank, ranks, methods), noise)
+
+
+def _claims(rank: pd.Series, ranks: pd.DataFrame, methods: list[str]) -> tuple[Claim, ...]:
+    """Who is first and last, and who makes up either end."""
+    sizes = [1, 5] if len(rank) >= 30 else [1, 3] if len(rank) >= 9 else [1]
+    claims = {}
+    for sign, place, end in ((1, "first", "top"), (-1, "last", "bottom")):
+        from_end, others_from_end = ((sign * table).rank(method="min") for table in (rank, ranks))
+        for size in sizes:
+            group = rank.index[from_end <= size]
+            if len(group) == len(rank):
+                continue
+            holds = (others_from_end.loc[group] <= len(group)).all()
+            text = f"{group[0]} is {place}" if len(group) == 1 else f"{listed(group)} are the {end} {len(group):,}"
+            claims[text] = Claim(text, tuple(holds.index[~holds]), bool(holds[methods].all()))
+    return tuple(claims.values())

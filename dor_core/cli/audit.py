@@ -1,0 +1,82 @@
+"""`dor audit`: what else could move the ranking."""
+
+import argparse
+import json
+
+from dor_core.analysis import Analysis, analyze
+from dor_core.audit import audit_result
+from dor_core.audit.choices import Choices, choices
+from dor_core.audit.fixes import fixes
+from dor_core.audit.sources import SOURCES, sources_of_doubt
+from dor_core.audit.verdict import fate, on_choices, on_coherence, verdict
+from dor_core.cli import years
+from dor_core.cli.terminal import (
+    add_person_argument,
+    add_sampling_arguments,
+    add_study_argument,
+    open_study,
+    progress_bar,
+    warn,
+)
+from dor_core.errors import DorError
+from dor_core.schema import printable
+from dor_core.wording import span
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_study_argument(parser)
+    parser.add_argument("--json", action="store_true", help="print every figure as JSON")
+    parser.add_argument("--unit", action="append", default=[], help="add its sources of doubt; give it once for each")
+    parser.add_argument("--quick", action="store_true", help="leave out the refits under other choices")
+    parser.add_argument("--period", metavar="P", help="the year in view, for a study with years")
+    add_sampling_arguments(parser)
+    add_person_argument(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.quick and args.unit:
+        raise DorError("A unit's sources of doubt need the refits. Leave out --quick or --unit.")
+    with progress_bar():
+        study = years.in_view(open_study(args.study, args.person), args.period)
+        analysis = analyze(study, samples=args.samples, seed=args.seed)
+        analysis.overall.among(args.unit)  # A mistyped name should not wait for the refits.
+        result = audit_result(analysis, units=args.unit, refit=not args.quick) if args.json else None
+        first = [] if result else _first_findings(analysis)
+    if result:
+        print(json.dumps(result, ensure_ascii=False, allow_nan=False))
+    _print(first)
+    if not (result or args.quick):
+        with progress_bar():
+            tried = choices(analysis)
+            rest = [*_on_choices(analysis, tried), *(_on_unit(analysis, unit) for unit in args.unit)]
+        _print(rest)
+    warn(notice.message for notice in analysis.fit_warnings)
+
+
+def _print(parts: list[tuple[str, list[str]]]) -> None:
+    for heading, lines in parts:
+        if lines:
+            print(printable(heading), *(f"  {printable(line)}" for line in lines), "", sep="\n", flush=True)
+
+
+def _first_findings(analysis: Analysis) -> list[tuple[str, list[str]]]:
+    return [
+        ("First findings", verdict(analysis, None)),
+        ("Worth fixing", [f"{fix.text} Remedy: {fix.action}." for fix in fixes(analysis)]),
+        ("How the indicators hang together", on_coherence(analysis)),
+    ]
+
+
+def _on_choices(analysis: Analysis, tried: Choices) -> list[tuple[str, list[str]]]:
+    largest = [f"{row.mean_change:5.1f}  {row.label}" for row in tried.by_choice.itertuples()]
+    return [
+        ("Under other choices", on_choices(analysis, tried)),
+        ("Headline claims", [f"{claim.text}: {fate(claim, tried)}." for claim in tried.claims]),
+        ("Mean change of rank, for the largest variant of each choice", largest),
+        ("Could not run", [f"{label}: {reason}" for label, reason in tried.failed.items()]),
+    ]
+
+
+def _on_unit(analysis: Analysis, unit: str) -> tuple[str, list[str]]:
+    ranges = sources_of_doubt(analysis, unit).itertuples()
+    return f"Sources of doubt for {unit}", [f"{SOURCES[source]}: {span(first, last)}" for source, first, last in ranges]
