@@ -36,6 +36,14 @@ def start() -> None:
     keep()
 
 
+def resume(unsaved: Study, parent: str | None) -> None:
+    """Start the session from work that only the browser still had. It needs no store."""
+    resumed = Saving(unsaved, None)
+    resumed.resume(unsaved, parent)
+    address.replace(address.read())
+    st.session_state.update(_past=[], _future=[], _saving=resumed, _study=unsaved)
+
+
 def open_version(version: str, key: str) -> None:
     """Go to a stored study, as one step that can be undone. `key` is the browser's to it."""
     _open(version)

@@ -36,7 +36,7 @@ def remind(*, on_own_page: bool) -> None:
     slot = st.empty()
     invitation, notes = None, st.session_state.pop("_collecting_notes", ())
     with suppress(DorError):
-        invitation = None if on_own_page else find()
+        invitation = None if on_own_page or current.saving().is_pausing else find()
     if notes:
         slot.warning("  \n".join(map(plain, notes)), icon=":material/warning:")
     elif invitation and (new := waiting(current.study(), invitation.seats)):
@@ -77,7 +77,8 @@ def _show_latest() -> None:
     if seats:
         latest_first = sorted(seats, key=lambda seat: -seat.sent.timestamp() if seat.sent else 0)
         rows = [
-            {"Name": name_of(study, seat), "Answer": _standing(seat, invitation, seat in new)} for seat in latest_first
+            {"Name": name_of(study, seat), "Answer": _standing(study, seat, invitation, seat in new)}
+            for seat in latest_first
         ]
         height = _ROW_PIXELS * (1 + min(len(rows), _ROWS_SHOWN)) + 3
         st.dataframe(pd.DataFrame(rows), hide_index=True, height=height, alt="Who has answered")
@@ -117,9 +118,9 @@ def name_of(study: Study, seat: Seat) -> str:
     return person.name if person else seat.name or "No name given"
 
 
-def _standing(seat: Seat, invitation: Invitation, is_new: bool) -> str:
+def _standing(study: Study, seat: Seat, invitation: Invitation, is_new: bool) -> str:
     if seat.answer is None:
-        return "Not yet"
+        return "Entered by hand" if any(person.name == seat.invited_as for person in study.people) else "Not yet"
     if seat.round != invitation.round:
         return f"Not yet (their answer from round {seat.round} stands)"
     return "Arrived" if is_new else "In the study"

@@ -1,4 +1,4 @@
-"""With storage off, the visitor's tab keeps the study, since the server forgets a visitor who is offline for long."""
+"""The tab keeps a study that is not being saved, since the server forgets a visitor who is offline for long."""
 
 import base64
 import zlib
@@ -9,8 +9,9 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from dor_core import DorError, Study, limits
+from dor_core.store import keys
 from dor_ui import current
-from dor_ui.sharing import address
+from dor_ui.sharing import address, doors
 from dor_ui.steps import STEPS
 
 _JS = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
@@ -18,12 +19,13 @@ _MOST_CHARACTERS = 2_500_000  # Browsers allow a tab about 5 MB, at two bytes ea
 _MOST_CELLS = 1_000_000
 
 
-def recover() -> Study | None:
-    """On a visit whose address speaks of work that the server no longer has: that work, or else a page that says so."""
-    if "_study" in st.session_state or address.DRAFT not in address.read():
-        return None
+def recover() -> None:
+    """On a visit whose address speaks of work that the server no longer has: resume it, or else say so and stop."""
+    doors.enter()
+    if "_study" in st.session_state or doors.shows_results_only() or address.DRAFT not in address.read():
+        return
     text = st.session_state.get("draft_found", {}).get("text")
-    return _unpacked(text) or _stop_without_it(text)
+    current.resume(*(_unpacked(text) or _stop_without_it(text)))
 
 
 def _stop_without_it(text: object) -> NoReturn:
@@ -34,42 +36,40 @@ def _stop_without_it(text: object) -> NoReturn:
     else:
         st.title("This work is not here", anchor=False)
         st.error(
-            "This server saves nothing, and this tab has no copy of the study. If you downloaded the study file, or "
-            "were sent one, start again and drop it on the Data page.",
+            "The server did not save it, and this tab has no copy. If you downloaded the study file, or were sent one, "
+            "go on and drop it on the Data page.",
             icon=":material/cloud_off:",
         )
-    st.button("Start again", on_click=st.query_params.clear, icon=":material/home:")
+    label = "Open the last saved version" if address.STUDY in address.read() else "Start again"
+    st.button(label, on_click=st.query_params.pop, args=(address.DRAFT, None), icon=":material/home:")
     st.stop()
 
 
-def keep_in_tab() -> None:
-    """For the sidebar."""
-    if not (current.can_undo() or address.DRAFT in address.kept()):
-        st.caption("This server saves nothing. To keep your work, download it from the Share page.")
-        return
+def keep_in_tab() -> bool:
+    """Returns whether the study is small enough."""
     study = current.study()
     if st.session_state.get("_draft", ("", ""))[0] != study.digest:
-        st.session_state["_draft"] = study.digest, _packed(study)
+        st.session_state["_draft"] = study.digest, _packed(study, current.saving().parent_of(study))
     text = st.session_state["_draft"][1]
     address.put(address.DRAFT, "1")
-    kept = "This tab keeps your work until you close it" if text else "This study is too large for the tab to keep"
-    st.caption(f"This server saves nothing. {kept}, so download it from the Share page.")
     with st.container(key="unseen_draft"):
         _component()(key="draft_kept", data={"text": text})
+    return bool(text)
 
 
-def _packed(study: Study) -> str:
+def _packed(study: Study, parent: str | None) -> str:
     """Empty for a study that is too large."""
     if len(study.data.alternatives) * len(study.data.columns) > _MOST_CELLS:
         return ""
     text = base64.b64encode(zlib.compress(study.model_dump_json(exclude_none=True).encode(), 3)).decode()
-    return text if len(text) <= _MOST_CHARACTERS else ""
+    return f"{parent or ''}:{text}" if len(text) <= _MOST_CHARACTERS else ""
 
 
-def _unpacked(text: object) -> Study | None:
-    if isinstance(text, str):
-        with suppress(ValueError, zlib.error, DorError):
-            return Study.from_json(zlib.decompressobj().decompress(base64.b64decode(text), limits.STUDY_BYTES))
+def _unpacked(text: object) -> tuple[Study, str | None] | None:
+    parent, _, packed = str(text).partition(":")
+    with suppress(ValueError, zlib.error, DorError):
+        study = Study.from_json(zlib.decompressobj().decompress(base64.b64decode(packed), limits.STUDY_BYTES))
+        return study, parent if keys.ID.fullmatch(parent) else None
     return None
 
 

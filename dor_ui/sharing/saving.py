@@ -56,11 +56,25 @@ class Saving:
         with self._lock:
             self._lineages[new.digest] = _Lineage() if old is None else self._lineages[old.digest]
 
+    def resume(self, study: Study, parent: str | None) -> None:
+        """`study` was never saved. It is an edit of the stored version `parent`, if there is one."""
+        with self._lock:
+            self._lineages[study.digest], self.version = _Lineage(parent=parent), parent
+
+    def parent_of(self, study: Study) -> str | None:
+        lineage = self._lineages[study.digest]
+        return None if lineage.parent_is_common else lineage.parent
+
+    @property
+    def is_pausing(self) -> bool:
+        """Whether the store has just been slow to fail, so that a page should do without it."""
+        return time.monotonic() < self._not_before
+
     def keep(self, study: Study, *, insist: bool = False) -> None:
         """Save `study` unless it is saved. Only `insist` saves an opening or a deleted study, or retries at once."""
         with self._lock:
             ids = self._lineages[study.digest].ids
-            may_ask = settings.storage_is_on() and (insist or time.monotonic() >= self._not_before)
+            may_ask = settings.storage_is_on() and (insist or not self.is_pausing)
             if study.digest in ids:
                 version = ids[study.digest]
                 if (version, "deleted") != (self.version, self.trouble):

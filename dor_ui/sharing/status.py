@@ -34,8 +34,8 @@ def show_trouble() -> None:
     if trouble := current.saving().trouble:
         with slot.container():
             st.warning(
-                f"{_TROUBLES[trouble]} You can go on working, but a reload would lose what you see, and the address "
-                "does not lead to it. Download the study file to keep it.",
+                f"{_TROUBLES[trouble]} You can go on working, but what you see goes when this tab is closed, and the "
+                "address does not lead to it. Download the study file to keep it.",
                 icon=":material/cloud_off:",
             )
             with st.container(horizontal=True):
@@ -67,10 +67,19 @@ def keep_watch() -> None:
 
 
 def show_in_sidebar() -> None:
-    if not current.is_stored():
-        drafts.keep_in_tab()
-    elif current.saving().version and not current.saving().trouble:
-        st.caption(":material/cloud_done: Saved. The address of this page brings it back.")
+    saving = current.saving()
+    if current.is_stored() and saving.trouble not in ("full", "down"):
+        address.put(address.DRAFT, None)
+        if saving.version and not saving.trouble:
+            st.caption(":material/cloud_done: Saved. The address of this page brings it back.")
+        return
+    state = "Not saved." if current.is_stored() else "This server saves nothing."
+    if not (current.can_undo() or address.DRAFT in address.kept()):
+        st.caption(f"{state} To keep your work, download it from the Share page.")
+    elif drafts.keep_in_tab():
+        st.caption(f"{state} This tab keeps your work until you close it, so download it from the Share page.")
+    else:
+        st.caption(f"{state} This study is too large for the tab to keep, so download it from the Share page.")
 
 
 def show_unopened(error: DorError) -> None:

@@ -149,7 +149,7 @@ def test_a_database_that_freezes_in_the_middle_of_a_save(cluster, italy, monkeyp
                 patch.setattr(postgres, "WORKING_SECONDS", 0.5)
                 stack.enter_context(cluster.frozen())
 
-            patch.setattr("dor_core.store.store._family", freeze)
+            patch.setattr("dor_core.store.store.family_of", freeze)
             assert "did not answer" in str(pool.submit(store.save, italy, parent="0" * 32).exception(timeout=40))
         assert store.usage().versions == 1
     assert_consistent(url)
