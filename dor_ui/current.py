@@ -171,7 +171,7 @@ def _step(source: str, target: str) -> None:
 
 def analysis(of: Study | None = None) -> Analysis:
     """The cached analysis of the current study or another, for whoever is in view. Raises `DorError` if none."""
-    whole, person = of or study(), st.session_state.get("_person")
+    whole, person = of or study(), person_in_view()
     # A reader cannot edit the study, so their year in view stands only in the address.
     if is_presenting() and (year := address.kept().get("year")) in (whole.data.periods or ()):
         whole = in_view(whole, str(year))
@@ -185,6 +185,10 @@ def analysis(of: Study | None = None) -> Analysis:
 def look_at(person: str | None) -> None:
     """Until the next run, analyses are this person's alone. With None they are the whole study's."""
     st.session_state["_person"] = person
+
+
+def person_in_view() -> str | None:
+    return st.session_state.get("_person")
 
 
 def saving() -> Saving:
