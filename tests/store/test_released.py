@@ -52,6 +52,16 @@ def install(release, url):
     return expected(release, "postgres")
 
 
+def check_keys(store, held, release):
+    """Each key opens what it opened. The last step deletes the study, as its owner."""
+    assert store.views.load(store.views.find(held["view"])) == Study.load(release / "people.json")
+    for form in (store.forms.open(held["open"], held["own"]), store.forms.open(held["personal"])):
+        assert within(held["answer"], form.answer.to_dict())
+        assert (form.round, form.answered_round, len(form.questionnaire.questions[0].group_view)) == (2, 1, 3)
+    assert [seat.name for seat in store.invitations.of(held["version"], held["owner"]).seats] == ["Ugo", "Zoë"]
+    assert store.delete(held["version"], owner=held["owner"]) == 1
+
+
 @every_release
 def test_links_still_open_and_the_store_still_works(release, url):
     links = install(release, url)
@@ -61,4 +71,8 @@ def test_links_still_open_and_the_store_still_works(release, url):
         edited = store.save(store.load(version).replace(seed=1), parent=version)
         assert_consistent(url)
         assert store.delete(edited) == len(links) + 1
+        if release.name != "1.0.0":
+            check_keys(
+                store, expected(release, "sqlite_keys" if url.startswith("sqlite") else "postgres_keys"), release
+            )
         assert store.usage() == (0, 0, 0)
