@@ -41,7 +41,7 @@ class Analysis(Mapping[str, NodeAnalysis]):
         self.problem = Problem(study, self.prepared)
         _check_room(self.problem)
         self.panel = Panel.solve(self.problem, Analysis) if study.panel else None
-        self.engine: Engine = self.panel or LiteralEngine(self.problem)
+        self.engine: Engine = self.panel or _engine(self.problem)
         self._nodes = {node.name: NodeAnalysis(self.engine, node.name) for node in study.criteria.inner_nodes}
 
     def __getitem__(self, node: str) -> NodeAnalysis:
@@ -109,6 +109,15 @@ class Analysis(Mapping[str, NodeAnalysis]):
     def warnings(self) -> tuple[Notice, ...]:
         unsampled = self.panel.sampling_notices() if self.panel else ()
         return (*self.fit_warnings, *unsampled, *sampling_notices(self.convergence))
+
+
+def _engine(problem: Problem) -> Engine:
+    if problem.study.inference == "literal":
+        return LiteralEngine(problem)
+    # The opening page is literal, and should not wait for this import.
+    from dor_core.analysis.fallible import FallibleEngine
+
+    return FallibleEngine(problem)
 
 
 def _check_room(problem: Problem) -> None:
