@@ -108,7 +108,7 @@ class Analysis(Mapping[str, NodeAnalysis]):
     @property
     def warnings(self) -> tuple[Notice, ...]:
         unsampled = self.panel.sampling_notices() if self.panel else ()
-        return (*self.fit_warnings, *unsampled, *sampling_notices(self.convergence))
+        return (*self.fit_warnings, *unsampled, *self.draws.notices, *sampling_notices(self.convergence))
 
 
 def _engine(problem: Problem) -> Engine:

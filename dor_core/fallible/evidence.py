@@ -145,7 +145,7 @@ class Evidence:
             (self._orders if len(leads.rows) > 1 else self._leads).append(leads)
 
     def _read_examples(self, entry: Examples) -> None:
-        """Each example is compared with the thresholds of its class, so it counts once however many others there are."""
+        """Each example meets the thresholds of its class, so it counts once however many others there are."""
         for upper, lower in pairwise(entry.order()):
             threshold = self._row(entry, None)
             threshold[self._next_threshold] = 1

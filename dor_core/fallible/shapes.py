@@ -99,8 +99,8 @@ def _stretches(values: Floats, rises: int) -> Floats:
 class Interactions(Shape):
     """The importances are Shapley values, and the coefficients are those followed by each pair's Möbius coefficient.
 
-    A pair asks for a signed share of its ends' importance: mostly little, sometimes much. Each share is then scaled down
-    by the more heavily loaded end, so that no indicator gives more than it has. That keeps the capacity monotone.
+    A pair asks for a signed share of its ends' importance: mostly little, sometimes much. Each share is then scaled
+    down by the more heavily loaded end, so that no indicator gives more than it has. That keeps the capacity monotone.
     """
 
     has_linear_weights = False
@@ -152,7 +152,7 @@ class Interactions(Shape):
 
 
 def _closeness(problem: Problem) -> Floats:
-    """Indicators by indicators. A pair within a pillar asks for as much of that pillar as any other does of the whole."""
+    """Indicators by indicators. A pair within a pillar asks as much of that pillar as another does of the whole."""
     closeness, tree = np.zeros((len(problem.indicators),) * 2), problem.study.criteria
     parts = {tree.name: 1.0}
     for node in tree.inner_nodes:

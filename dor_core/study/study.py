@@ -13,10 +13,11 @@ from dor_core import limits
 from dor_core.elicitation import Examples, Importance, Judgement, Scoring
 from dor_core.errors import DorError, suggest
 from dor_core.schema import Name, Period, first_repeat
-from dor_core.study import files
+from dor_core.study import credit, files
 from dor_core.study.classes import Classes
 from dor_core.study.data import Data, SeriesFill
 from dor_core.study.map import Map
+from dor_core.study.naming import with_codes
 from dor_core.study.person import ORGANISER, Person
 from dor_core.study.settings import FIGURES, Scenario, Settings
 
@@ -59,7 +60,7 @@ class Study(Settings):
 
     def to_json(self) -> str:
         """The study with its data inline, so that it stands alone."""
-        content = self.to_dict()
+        content = with_codes(self).to_dict()
         return files.dump({key: content.pop(key) for key in ("format", "title", "note")} | content)
 
     def save(self, path: str | Path) -> None:
@@ -76,6 +77,8 @@ class Study(Settings):
     def replace(self, **changes: Any) -> Self:
         """A validated copy with these keys changed. The baseline stays on the figures that it was pinned on."""
         new = super().replace(**changes)
+        if "note" not in changes and (note := credit.after_change(self, new)) != new.note:
+            new = new.replace(note=note)
         if new.baseline is None or new.baseline != self.baseline or changes.keys().isdisjoint(FIGURES):
             return new
         scenarios = [
