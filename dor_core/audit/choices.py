@@ -15,7 +15,7 @@ from dor_core.formula import formula_index
 from dor_core.study import Study
 from dor_core.wording import listed
 
-SAMPLES = 1_000
+SAMPLES, _SAMPLES_EACH = 1_000, 300
 """A refit needs only the mean weighting, which settles long before the ranges do."""
 
 
@@ -87,7 +87,8 @@ def choices(analysis: Analysis) -> Choices:
 
 
 def _bare(study: Study) -> Study:
-    return study.replace(scenarios=(), baseline=None, map=None, samples=min(study.samples, SAMPLES))
+    samples = min(study.samples, _SAMPLES_EACH if study.panel else SAMPLES)
+    return study.replace(scenarios=(), baseline=None, map=None, samples=samples)
 
 
 def _reseeded(study: Study) -> Study:

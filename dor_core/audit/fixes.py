@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 
 from dor_core import progress
 from dor_core.analysis import Analysis
@@ -11,7 +12,7 @@ from dor_core.audit.sizes import measuring_size
 from dor_core.doubt import has_doubt
 from dor_core.errors import DorError
 from dor_core.findings.memory import remembered
-from dor_core.formula import formula_index
+from dor_core.formula.index import FormulaIndex, formula_index, formula_of
 from dor_core.preparation import Prepared, drop, leave_out, prepare, set_indicators, treat_outliers
 from dor_core.preparation.diagnosis import skewed
 from dor_core.preparation.gaps import ENOUGH
@@ -64,24 +65,38 @@ def _setting(name: str, **keys: object) -> Edit:
     return lambda study: Revision(set_indicators(study, [name], **keys))
 
 
-def leaving_out(units: tuple[str, ...]) -> Edit:
+def _leaving_out(units: tuple[str, ...]) -> Edit:
     return lambda study: leave_out(study, [*units, *(row.name for row in study.data.left_out)])
 
 
-def _unreproduced(analysis: Analysis) -> Iterator[_Candidate]:
+def to_reproduce(study: Study, index: FormulaIndex) -> Fix | None:
+    """The rounding, the leaving out of unpublished units, or both, if that makes the formula match its columns."""
+
     def reproduces(study: Study, prepared: Prepared) -> bool:
         return all(check.matches for check in formula_index(study, prepared).checks)
 
+    def mend(decimals: int | None, units: tuple[str, ...], study: Study) -> Revision:
+        rounding = study.replace(formula=formula_of(study).replace(decimals=decimals))
+        return _leaving_out(units)(rounding) if units else Revision(rounding)
+
+    if all(check.matches for check in index.checks):
+        return None
+    own, unpublished = formula_of(study).decimals, index.checks[-1].unpublished
+    roundings = dict.fromkeys([own, *(check.decimals for check in index.checks if check.kind == "index")])
+    for decimals, units in product(roundings, dict.fromkeys([(), unpublished])):
+        steps = [f"round to {counted(decimals or 0, 'decimal')}"] * (decimals != own)
+        steps += [f"leave out {listed(units, 3)}"] * bool(units)
+        text = f"The formula matches the published figures if you {' and '.join(steps)}."
+        fix = Fix("nearly_reproduced", text, "Make it match", partial(mend, decimals, units), units)
+        if steps and _works(_Candidate(fix, reproduces), study):
+            return fix
+    return None
+
+
+def _unreproduced(analysis: Analysis) -> Iterator[_Candidate]:
     study = analysis.study
-    for check in formula_index(study, analysis.prepared).checks if study.formula else ():
-        if check.kind == "rank" and check.unpublished and not check.matches:
-            text = (
-                f"'{check.column}' does not rank {listed(check.unpublished, 4)}, so the formula's ranks differ from it."
-            )
-            action = f"Leave out {counted(len(check.unpublished), *study.noun)}"
-            yield _Candidate(
-                Fix("unpublished", text, action, leaving_out(check.unpublished), check.unpublished), reproduces
-            )
+    if study.formula and (fix := to_reproduce(study, formula_index(study, analysis.prepared))):
+        yield _Candidate(fix)
 
 
 def _opposed(analysis: Analysis) -> Iterator[_Candidate]:
@@ -108,7 +123,7 @@ def _zeroed(analysis: Analysis) -> Iterator[_Candidate]:
         return [each.message for each in formula_index(study, prepared).warnings if each.code == "geometric_zero"]
 
     def with_floor(study: Study) -> Revision:
-        return Revision(study.replace(formula=study.formula and study.formula.replace(floor=FLOOR)))
+        return Revision(study.replace(formula=formula_of(study).replace(floor=FLOOR)))
 
     if analysis.study.formula and (messages := zeros(analysis.study, analysis.prepared)):
         fix = Fix("geometric_zero", messages[0], f"Count a zero as {FLOOR:g}", with_floor)
@@ -128,7 +143,7 @@ def _thin(analysis: Analysis) -> Iterator[_Candidate]:
     if units := tuple(known.index[known < ENOUGH]):
         text = f"More than {1 - ENOUGH:.0%} of the figures are filled in for {listed(units, 4)}."
         action = f"Leave out {counted(len(units), *analysis.study.noun)}"
-        yield _Candidate(Fix("mostly_filled", text, action, leaving_out(units), units))
+        yield _Candidate(Fix("mostly_filled", text, action, _leaving_out(units), units))
 
 
 def _skewed(analysis: Analysis) -> Iterator[_Candidate]:

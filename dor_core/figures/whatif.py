@@ -10,13 +10,15 @@ from dor_core.analysis import Analysis
 from dor_core.analysis.node import COVERAGE
 from dor_core.figures import style
 from dor_core.figures.chart import Chart
-from dor_core.findings.words import on, ordinal, percent, span
+from dor_core.findings.scope import on, terms
+from dor_core.formula import FormulaIndex
 from dor_core.smaa.indices import rank_range
+from dor_core.study import Study
 from dor_core.whatif import Comparison, FixedIndex, Mover
-from dor_core.wording import counted, listed
+from dor_core.wording import capital, counted, listed, ordinal, percent, span
 
 _ROWS = 25
-_GREY_BAND = "rgba(140,140,140,0.35)"
+GREY_BAND = "rgba(140,140,140,0.35)"
 _MOVE_COLUMNS = {
     "rank_before": "Rank before",
     "rank_from_before": "Likely from, before",
@@ -28,8 +30,11 @@ _MOVE_COLUMNS = {
     "clear": "The ranges do not overlap",
 }
 _INDEX_COLUMNS = {
-    "score": "Score with these weights",
-    "rank": "Rank with these weights",
+    "score": "Score with {}",
+    "rank": "Rank with {}",
+    "class": "Class with {}",
+    "data_from": "From, given the doubt about the data",
+    "data_to": "To, given the doubt about the data",
     "study_rank": "Rank from the judgements",
     "rank_from": "Likely from",
     "rank_to": "Likely to",
@@ -41,25 +46,26 @@ def rank_moves(comparison: Comparison, before: str = "Baseline", after: str = "N
     """Each unit's rank and likely range in both results. A long table is cut to those that move most."""
     study, moves = comparison.after.study, comparison.moves
     drift = (moves.expected_rank - moves.expected_rank_before).abs()
-    shown = _largest(moves, moves.gained.abs() + drift / (1 + drift.max()))
+    shown = largest(moves, moves.gained.abs() + drift / (1 + drift.max()))
     rows, units = np.arange(len(shown)), list(shown.index)
     old = shown[["rank_before", "rank_from_before", "rank_to_before"]]
     traces = [
-        *_ranges(old, rows - 0.15, before, style.GREY, _GREY_BAND, 0.28),
-        *_ranges(shown[["rank", "rank_from", "rank_to"]], rows + 0.15, after, style.BLUE, style.BLUE_BAND, 0.28),
+        *range_traces(old, rows - 0.15, before, style.GREY, GREY_BAND, 0.28),
+        *range_traces(shown[["rank", "rank_from", "rank_to"]], rows + 0.15, after, style.BLUE, style.BLUE_BAND, 0.28),
     ]
     arrows = [f" {'▲' if gain > 0 else '▼'}{abs(gain)}" if gain else "" for gain in shown.gained]
-    names = [style.label(unit, 22) + arrow for unit, arrow in zip(units, arrows, strict=True)]
-    note = "A dot is a rank, and its bar the likely ranks (95% of the weightings that fit). ▲ marks places gained."
+    names = [style.row_label(unit, 22) + arrow for unit, arrow in zip(units, arrows, strict=True)]
+    note = "A dot is a rank, and its bar the likely ranks (95% of the draws). ▲ marks places gained."
     if len(shown) < len(moves):
         note += f" Shown: the {len(shown)} of {len(moves):,} {study.noun[1]} that move most."
     table = moves[list(_MOVE_COLUMNS)].rename(columns=_MOVE_COLUMNS).rename_axis(study.noun[0])
-    return Chart(_who_moves(comparison), _by_row(traces, names, len(moves), 29), table, note)
+    return Chart(_who_moves(comparison), by_row(traces, names, len(moves), 29), table, note)
 
 
 def rank_response(mover: Mover, values: Mapping[str, float], target: int | None = None) -> Chart:
     """How often the unit takes each rank, as it is and with these values, and how often it reaches `target`."""
     places, before, after = len(mover.analysis.overall.units), mover.ranks(), mover.ranks(values)
+    drawn = terms(mover.analysis.study).drawn
     shares = {"As it is": before, "With the changes": after} if values else {"As it is": before}
     table = pd.DataFrame(
         {name: np.bincount(ranks, minlength=places + 1)[1:] / len(ranks) for name, ranks in shares.items()},
@@ -84,7 +90,7 @@ def rank_response(mover: Mover, values: Mapping[str, float], target: int | None 
         # Side by side, many thin bars would flicker into stripes.
         **({} if len(shown) < 40 else {"barmode": "overlay", "bargap": 0}),
         xaxis={"title": {"text": "Rank (1 is best)"}, "tickformat": "d", "dtick": 1 if len(shown) < 14 else None},
-        yaxis={"title": {"text": "Share of the weightings that fit"}, "tickformat": ".1~%"},
+        yaxis={"title": {"text": style.label(f"Share of {drawn}")}, "tickformat": ".1~%"},
     )
     was, would_be = (span(*(int(end[0]) for end in rank_range(ranks[:, None], COVERAGE))) for ranks in (before, after))
     where = on(mover.analysis, mover.node)
@@ -96,45 +102,60 @@ def rank_response(mover: Mover, values: Mapping[str, float], target: int | None 
         share = percent((after <= target).mean())
         title += f". It is {ordinal(target)}{' or better' * (target > 1)} in {share} of the sampled weightings"
     note = f"Average rank {before.mean():.1f}" + f" before, {after.mean():.1f} after" * bool(values)
-    return Chart(title, figure, table, f"{note}. The likely ranks hold under at least 95% of the weightings that fit.")
+    return Chart(title, figure, table, f"{note}. The likely ranks hold under at least 95% of {drawn}.")
 
 
 def fixed_ranks(analysis: Analysis, index: FixedIndex, node: str | None = None) -> Chart:
     """The ranks under fixed weights, against the likely ranges. A long table is cut to those that differ most."""
-    table, noun = index.ranking, analysis.study.noun
+    return _against_likely(analysis, index.ranking, node, "these weights", "")
+
+
+def formula_ranks(analysis: Analysis, ranking: pd.DataFrame, node: str | None = None) -> Chart:
+    """The same for the table that `formula_ranking` gives."""
+    return _against_likely(analysis, ranking, node, "the formula", "s")
+
+
+def _against_likely(analysis: Analysis, table: pd.DataFrame, node: str | None, subject: str, verb_end: str) -> Chart:
+    noun = analysis.study.noun
     beyond = np.maximum(table.rank_from - table["rank"], table["rank"] - table.rank_to)
     drift = (table["rank"] - table.study_rank).abs()
-    shown = _largest(table, beyond.clip(lower=0) + drift / len(table)).sort_values("study_rank", kind="stable")
+    shown = largest(table, beyond.clip(lower=0) + drift / len(table)).sort_values("study_rank", kind="stable")
     rows, outside = np.arange(len(shown)), list(table.index[table.outside])
     fixed = go.Scatter(
         x=shown["rank"].tolist(),
         y=rows.tolist(),
         mode="markers",
-        name="Fixed weights",
+        name=capital(subject),
         marker={"color": style.RED, "symbol": "diamond-open", "size": 11, "line_width": 2},
-        hovertemplate="Rank %{x} with these weights<extra></extra>",
+        hovertemplate=f"Rank %{{x}} with {subject}<extra></extra>",
     )
     likely = shown[["study_rank", "rank_from", "rank_to"]]
-    traces = [*_ranges(likely, rows, "From the judgements", style.BLUE, style.BLUE_BAND, 0.55), fixed]
-    names = [f"<b>{style.label(unit, 22)}</b>" if unit in outside else style.label(unit, 22) for unit in shown.index]
+    traces = [*range_traces(likely, rows, "From the judgements", style.BLUE, style.BLUE_BAND, 0.55), fixed]
+    names = [
+        f"<b>{style.row_label(unit, 22)}</b>" if unit in outside else style.row_label(unit, 22) for unit in shown.index
+    ]
     who = listed(outside) if len(outside) < 4 else f"{len(outside):,} of {len(table):,} {noun[1]}"
     title = (
-        f"These weights put {who} outside the likely ranks"
+        f"{capital(subject)} put{verb_end} {who} outside the likely ranks"
         if outside
-        else f"These weights keep every {noun[0]} within its likely ranks"
+        else f"{capital(subject)} keep{verb_end} every {noun[0]} within its likely ranks"
     )
-    note = "The bar holds the likely ranks (95% of the weightings that fit). A name in bold falls outside it."
+    note = f"The bar holds the likely ranks (95% of {terms(analysis.study).drawn}). A name in bold falls outside it."
     if len(shown) < len(table):
         note += f" Shown: the {len(shown)} of {len(table):,} {noun[1]} that differ most."
-    numbers = table.rename(columns=_INDEX_COLUMNS).rename_axis(noun[0])
-    return Chart(title + on(analysis, node), _by_row(traces, names, len(table), 23), numbers, note)
+    numbers = table.rename(columns={key: text.format(subject) for key, text in _INDEX_COLUMNS.items()}).rename_axis(
+        noun[0]
+    )
+    return Chart(title + on(analysis, node), by_row(traces, names, len(table), 23), numbers, note)
 
 
-def _largest(table: pd.DataFrame, size: pd.Series) -> pd.DataFrame:
+def largest(table: pd.DataFrame, size: pd.Series) -> pd.DataFrame:
     return table[table.index.isin(size.nlargest(_ROWS).index)]
 
 
-def _ranges(ranks: pd.DataFrame, rows: np.ndarray, name: str, colour: str, band: str, width: float) -> list[go.Bar]:
+def range_traces(
+    ranks: pd.DataFrame, rows: np.ndarray, name: str, colour: str, band: str, width: float
+) -> list[go.Bar]:
     """`ranks` has three columns: the rank, and the two ends of its range."""
     rank, first, last = ranks.to_numpy().T
     hover = [
@@ -154,7 +175,7 @@ def _ranges(ranks: pd.DataFrame, rows: np.ndarray, name: str, colour: str, band:
     ]
 
 
-def _by_row(traces: list, names: list[str], places: int, row_height: int) -> go.Figure:
+def by_row(traces: list, names: list[str], places: int, row_height: int) -> go.Figure:
     axes = {"xaxis": style.rank_axis(places, side="top"), "yaxis": style.row_axis(names)}
     return style.canvas(traces, 105 + row_height * len(names), showlegend=True, barmode="overlay", **axes)
 
@@ -170,3 +191,19 @@ def _who_moves(comparison: Comparison) -> str:
         if most * real > 0
     ]
     return f"{moved:,} of {len(moves):,} {noun[1]} change{'s' * (moved == 1)} rank{where}. Furthest: {'; '.join(ends)}"
+
+
+def formula_tables(study: Study, index: FormulaIndex) -> dict[str, tuple[str, pd.DataFrame]]:
+    """Those of the formula's further tables that the study has, by name, each with a line that says what it holds."""
+    tree, tables = study.criteria, {}
+    if len(tree.inner_nodes) > 1:
+        by_pillar = index.values.rename(columns={node.name: node.title for node in tree.inner_nodes})
+        tables["By pillar"] = "The formula's score on each pillar.", by_pillar
+    if index.over_time is not None:
+        by_year = index.over_time[tree.name].unstack("period", sort=False).rename_axis(columns=None)
+        tables["By year"] = "The formula's score in each year, on one scale.", by_year
+    for check in index.checks:
+        if len(check.differing):
+            note = f"Where the formula differs from '{check.column}', largest first."
+            tables[f"{check.kind.capitalize()} differences"] = note, check.differing.rename(columns=str.capitalize)
+    return {name: (note, table.rename_axis(study.noun[0])) for name, (note, table) in tables.items()}

@@ -1,7 +1,7 @@
 """A formula's result against the index and the ranks that the data file itself holds."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -27,6 +27,8 @@ class Reproduction:
     text: str
     unpublished: tuple[str, ...]
     """The units that the formula ranks and the column does not."""
+    decimals: int = 0
+    """The precision of the column, on the formula's own scale."""
 
     @property
     def matches(self) -> bool:
@@ -40,7 +42,8 @@ def reproduce(study: Study, value: pd.Series, rank: pd.Series) -> Iterator[Repro
         factor = min(_FACTORS, key=lambda factor: np.nan_to_num((value * factor - official).abs().sum()))
         decimals = _printed_decimals(official)
         how = f", to its {counted(decimals, 'decimal')}" + f" and out of {factor}" * (factor > 1)
-        yield _compare(study, "index", column, official, value * factor, 0.5 * 10**-decimals, how)
+        check = _compare(study, "index", column, official, value * factor, 0.5 * 10**-decimals, how)
+        yield replace(check, decimals=decimals + _FACTORS.index(factor))
     if study.formula and (column := study.formula.published_rank):
         yield _compare(study, "rank", column, published_figures(study, column)[rank.index], rank, 0, "")
 

@@ -12,13 +12,15 @@ from dor_core.elicitation import Scale
 from dor_core.models import GeneralAdditive, PiecewiseLinear, WeightedSum
 from dor_core.program.problem import Problem
 from dor_core.solver import ZERO
+from dor_core.study import Study
 from dor_core.wording import listed
 
 
 @dataclass(frozen=True)
 class Verdict:
     fits: bool
-    """Whether the plain weighted sum is one of the compatible functions."""
+    """Whether the plain weighted sum is one of the compatible functions. Where the judgements are estimates, no
+    function is ruled out, and this says whether it keeps every order and statement, whatever the sizes of the gaps."""
     fits_as_importance: bool
     """Whether some compatible function gives each indicator this importance, with whatever curves or interactions
     the model allows. Under the weighted sum it is the same as `fits`."""
@@ -32,6 +34,9 @@ def judge(analysis: Analysis, shares: Floats) -> Verdict:
         return _judged_by_each(analysis.people, shares)
     problem, proofs = analysis.problem, analysis.proofs
     weights = _as_model_weights(problem, shares)
+    if analysis.study.inference == "fallible" and weights.any():
+        unmet = _sentences(analysis.study, _unmet_claims(problem, weights))
+        return Verdict(not unmet, not unmet, tuple(unmet))
     fits = any(polytope.contains(weights) for polytope in proofs.sets)
     is_plain = isinstance(analysis.study.model, WeightedSum)
     as_importance = fits if is_plain else proofs.admits(problem.model.importance, shares, shares)
@@ -71,16 +76,7 @@ def _broken(analysis: Analysis, weights: Floats) -> list[str]:
         return ["These weights fall only on indicators that are the same everywhere, so they tell nothing apart."]
     if study.card_floor and analyze(study.replace(card_floor=0.0)).proofs.sets[0].contains(weights):
         return [f"They meet each judgement, but make a blank card worth less than the floor of {study.card_floor:.0%}."]
-    faults: list[tuple[str, str]] = []
-    for judgement in study.judgements:
-        for stated in problem.stated(judgement):
-            claim, leads = stated.claim, problem.rows(stated.claim) @ weights
-            met = {">": leads > ZERO, ">=": leads >= -ZERO, "=": np.abs(leads) <= ZERO}
-            if not all(met[condition.sense][place] for place, condition in enumerate(claim.conditions)):
-                outcome = "do not give that"
-                if claim.pair:
-                    outcome = "make them level" if met["="][0] else f"put {claim.pair[int(leads[0] < 0)]} ahead"
-                faults.append((claim.criterion, f"you {claim.text}, but these weights {outcome}"))
+    faults = _unmet_claims(problem, weights)
     out_of_order = {node for node, _ in faults}
     for node, scale in analysis.fit.scales:
         deck = next((entry for entry in study.scorings.values() if entry.order() == scale.levels), None)
@@ -90,8 +86,26 @@ def _broken(analysis: Analysis, weights: Floats) -> list[str]:
         # Once the order is wrong, the sizes of the gaps add nothing.
         if (node not in out_of_order or (gaps > ZERO).all()) and (fault := _gap_fault(scale, gaps)):
             faults.append((node, fault))
-    sentences = [f"On {study.criteria.find(node).title}, {fault}." for node, fault in faults]
-    return sentences or ["They miss the gaps that you gave by more than the tolerance allows."]
+    return _sentences(study, faults) or ["They miss the gaps that you gave by more than the tolerance allows."]
+
+
+def _unmet_claims(problem: Problem, weights: Floats) -> list[tuple[str, str]]:
+    """The node and the fault of each."""
+    faults: list[tuple[str, str]] = []
+    for judgement in problem.study.judgements:
+        for stated in problem.stated(judgement):
+            claim, leads = stated.claim, problem.rows(stated.claim) @ weights
+            met = {">": leads > ZERO, ">=": leads >= -ZERO, "=": np.abs(leads) <= ZERO}
+            if not all(met[condition.sense][place] for place, condition in enumerate(claim.conditions)):
+                outcome = "do not give that"
+                if claim.pair:
+                    outcome = "make them level" if met["="][0] else f"put {claim.pair[int(leads[0] < 0)]} ahead"
+                faults.append((claim.criterion, f"you {claim.text}, but these weights {outcome}"))
+    return faults
+
+
+def _sentences(study: Study, faults: list[tuple[str, str]]) -> list[str]:
+    return [f"On {study.criteria.find(node).title}, {fault}." for node, fault in faults]
 
 
 def _gap_fault(scale: Scale, gaps: Floats) -> str | None:
@@ -120,3 +134,16 @@ def _gap_fault(scale: Scale, gaps: Floats) -> str | None:
     is_fitted = any(notice.code == "fitted_ratios" for notice in scale.notices)
     source = "the ratios fitted to your cards make" if is_fitted else "your judgement makes"
     return f"{source} {names[wide]} at most {allowed} times {names[narrow]}, but these weights make it {given} times"
+
+
+def describe_verdict(study: Study, verdict: Verdict) -> str:
+    if not study.judgements and not study.panel:
+        return "Without judgements, any weights fit."
+    if verdict.fits and not verdict.broken:
+        if study.inference == "fallible":
+            return "These weights keep every order that was judged."
+        return "These weights fit all the judgements. They are one choice among all that do."
+    if study.inference == "fallible":
+        return "These weights go against some of the judgements. Those are estimates, so a near miss says little."
+    whose = "the" if not study.panel else "everyone's" if verdict.fits else "anyone's"
+    return f"These weights do not fit {whose} judgements."

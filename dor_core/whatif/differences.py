@@ -14,7 +14,24 @@ from dor_core.whatif.data_changes import in_figures
 from dor_core.wording import counted, listed
 
 _NUMBERS = {"tolerance": "The tolerance", "card_floor": "The floor on a blank card's worth"}
-_TOLD = {"criteria", "dropped", "preferences", "people", "model", "normalization", "fill", *_NUMBERS}
+_SWITCHES: dict[str, dict[object, str]] = {
+    "inference": {
+        "literal": "The judgements are read as exactly right; before, as estimates.",
+        "fallible": "The judgements are read as estimates; before, as exactly right.",
+    },
+    "data_doubt": {
+        True: "The likely ranks now cover doubt about the data.",
+        False: "The likely ranks no longer cover doubt about the data.",
+    },
+}
+_TOLD = {"criteria", "dropped", "preferences", "people", "model", "normalization", "fill", "formula", "classes"}
+_FORMULA_ASPECTS = {
+    "gaps": "treatment of gaps",
+    "decimals": "rounding",
+    "floor": "floor",
+    "published_index": "published index",
+    "published_rank": "published ranks",
+}
 _ASPECTS = {
     "better": "direction",
     "label": "name",
@@ -24,6 +41,9 @@ _ASPECTS = {
     "winsorize": "treatment of outliers",
     "log": "treatment of outliers",
     "normalization": "normalisation",
+    "error": "stated error",
+    "best": "target",
+    "levels": "order of the ratings",
 }
 
 
@@ -31,6 +51,7 @@ def differences(before: Study | Scenario, after: Study | Scenario) -> list[str]:
     """A sentence for each change. Either side may be a study or a scenario."""
     found = [*in_figures(before, after), *_in_settings(before, after), *_in_tree(before.criteria, after.criteria)]
     found += [*_in_judgements(before, after), *_in_people(before, after)]
+    found += [*_in_formula(before, after), *_in_classes(before, after)]
     if not found and any(getattr(before, key) != getattr(after, key) for key in Settings.model_fields):
         return ["Only the order of the entries differs, or what is set aside, which does not change the ranking."]
     return found
@@ -47,9 +68,37 @@ def _in_settings(before: Settings, after: Settings) -> Iterator[str]:
     for key, title in _NUMBERS.items():
         if getattr(before, key) != getattr(after, key):
             yield f"{title} changes from {getattr(before, key):g} to {getattr(after, key):g}."
+    for key, sentences in _SWITCHES.items():
+        if getattr(before, key) != getattr(after, key):
+            yield sentences[getattr(after, key)]
     for key in Settings.model_fields:
-        if key not in _TOLD and getattr(before, key) != getattr(after, key):
+        if key not in {*_TOLD, *_NUMBERS, *_SWITCHES} and getattr(before, key) != getattr(after, key):
             yield f"The setting '{key.replace('_', ' ')}' changes."
+
+
+def _in_formula(before: Settings, after: Settings) -> Iterator[str]:
+    old, new = before.formula, after.formula
+    if not (old and new):
+        yield from [f"A fixed formula is {'added' if new else 'removed'}."] * (old != new)
+        return
+    for node in after.criteria.inner_nodes:
+        was, now = old.on(node.name), new.on(node.name)
+        if was.mean != now.mean:
+            yield f"The formula takes the {now.mean} mean on {node.title}; before, the {was.mean}."
+        if changed := [
+            part.title for part in node.children or () if was.weight_of(part.name) != now.weight_of(part.name)
+        ]:
+            yield f"There is a change in the formula's weight for {listed(changed)}."
+    for key, aspect in _FORMULA_ASPECTS.items():
+        if getattr(old, key) != getattr(new, key):
+            yield f"There is a change in the formula's {aspect}."
+
+
+def _in_classes(before: Settings, after: Settings) -> Iterator[str]:
+    for node in after.criteria.inner_nodes:
+        old, new = before.classes_on(node.name), after.classes_on(node.name)
+        if old != new:
+            yield f"On {node.title}, the classes are {'changed' if old and new else 'added' if new else 'removed'}."
 
 
 def _model(model: Model) -> str:

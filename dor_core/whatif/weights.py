@@ -4,11 +4,14 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from dor_core import ties
-from dor_core.analysis import Analysis
+from dor_core.analysis import Analysis, NodeAnalysis
 from dor_core.errors import DorError, suggest
+from dor_core.formula.index import FormulaIndex, formula_of
+from dor_core.formula.means import shares_of_whole
 from dor_core.study import Criterion
 from dor_core.whatif.compatibility import Verdict, judge
 
@@ -57,10 +60,36 @@ def fixed_index(analysis: Analysis, weights: Mapping[str, float] | pd.Series, no
     shares, own = shares / shares.max(), own / own.max()
     shares, score = shares / shares.sum(), problem.values @ (own / own.sum())
     rank = ties.rank(score, ties.scale_of(score)).astype(int)
-    likely = results.ranking[["rank", "rank_from", "rank_to"]].rename(columns={"rank": "study_rank"})
-    table = pd.DataFrame({"score": score, "rank": rank}, problem.units).join(likely)
+    table = _beside_likely(pd.DataFrame({"score": score, "rank": rank}, problem.units), results)
+    return FixedIndex(shares, table, judge(analysis, shares.to_numpy()))
+
+
+def formula_ranking(analysis: Analysis, index: FormulaIndex, node: str | None = None) -> pd.DataFrame:
+    """As `FixedIndex.ranking`, for the study's formula. It also has the formula's `class`, and with doubt about the
+    data its own range (`data_from`, `data_to`), where there are any."""
+    results = analysis.overall if node is None else analysis[node]
+    table = pd.DataFrame({"score": index.values[results.name], "rank": index.ranks[results.name]}).dropna()
+    if (classes := index.classes(results.name)) is not None:
+        table["class"] = classes
+    if results.name == analysis.overall.name and index.likely_ranks is not None:
+        table = table.join(index.likely_ranks.set_axis(["data_from", "data_to"], axis=1))
+    return _beside_likely(table.astype({"rank": int}), results)
+
+
+def formula_verdict(analysis: Analysis) -> Verdict | None:
+    """None unless the formula is a plain weighted sum, the same for all units, which is what a verdict tests."""
+    tree, formula = analysis.study.criteria, formula_of(analysis.study)
+    skips = formula.gaps == "skip" and analysis.prepared.filled.any(axis=None)
+    if skips or any(rule.mean == "geometric" for rule in formula.nodes.values()):
+        return None
+    shares = shares_of_whole(formula, tree)
+    return judge(analysis, np.array([shares[leaf.name] for leaf in tree.leaves]))
+
+
+def _beside_likely(table: pd.DataFrame, results: NodeAnalysis) -> pd.DataFrame:
+    table = table.join(results.ranking[["rank", "rank_from", "rank_to"]].rename(columns={"rank": "study_rank"}))
     table["outside"] = ~table["rank"].between(table.rank_from, table.rank_to)
-    return FixedIndex(shares, table.sort_values("rank", kind="stable"), judge(analysis, shares.to_numpy()))
+    return table.sort_values("rank", kind="stable")
 
 
 def _check(weights: Mapping[str, float], wanted: list[Criterion]) -> None:

@@ -8,13 +8,12 @@ import streamlit as st
 
 from dor_core import DorError, Study
 from dor_core.figures.whatif import rank_moves
-from dor_core.findings.words import ordinal, span
 from dor_core.models import MODELS
 from dor_core.preparation.scales import NORMALIZATIONS
 from dor_core.preparation.tree import drop
 from dor_core.whatif import Comparison, differences, drop_scenario, keep_scenario, pin_baseline, use_scenario
 from dor_core.whatif.scenarios import find_scenario, present_scenario
-from dor_core.wording import counted, listed
+from dor_core.wording import counted, listed, ordinal, span
 from dor_ui import charts, current, layout, view, widgets
 from dor_ui.results import cautions, choices
 from dor_ui.text import plain

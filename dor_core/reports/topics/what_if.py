@@ -6,19 +6,20 @@ from dor_core.analysis import Analysis
 from dor_core.figures import whatif
 from dor_core.figures.targets import describe_answer
 from dor_core.findings.profile import pillars_under
-from dor_core.findings.words import ordinal, percent
 from dor_core.reports import record
 from dor_core.reports.sections import Block, Bullets, Note, Section, Topic
 from dor_core.reports.sheets import Sheet, prose
 from dor_core.whatif import Mover, equal_weights, fixed_index
+from dor_core.whatif.compatibility import describe_verdict
 from dor_core.whatif.moving import CONFIDENCE, rank_within_reach
-from dor_core.wording import counted
+from dor_core.wording import counted, ordinal, percent
 
 _MISSES_LISTED = 5
 
 
 def _report(analysis: Analysis) -> Iterator[Section]:
-    yield Section("What if the weights were equal?", _equal_weights(analysis))
+    if analysis.study.formula is None:
+        yield Section("What if the weights were equal?", _equal_weights(analysis))
     baseline = analysis.study.baseline or ""
     changes, comparison = record.against_baseline(analysis)
     if changes:
@@ -30,8 +31,8 @@ def _equal_weights(analysis: Analysis) -> list[Block]:
     index = fixed_index(analysis, equal_weights(analysis.study.criteria))
     within = " to the pillars, and to the indicators within each" if pillars_under(analysis, None)[1:] else ""
     lead = f"Many indices give equal weights{within}."
-    if analysis.study.preferences:
-        lead += f" Here, such an index {'fits' if index.verdict.fits else 'does not fit'} the judgements."
+    if analysis.study.judgements or analysis.study.panel:
+        lead += f" {describe_verdict(analysis.study, index.verdict)}"
     blocks: list[Block] = [lead, Bullets(index.verdict.broken[:_MISSES_LISTED])]
     if more := len(index.verdict.broken[_MISSES_LISTED:]):
         blocks.append(Note(f"The workbook lists {counted(more, 'more point')}."))
@@ -61,7 +62,7 @@ def _ways_up(analysis: Analysis, unit: str) -> tuple[str, list[str]]:
 
 def _sheets(analysis: Analysis) -> Iterator[Sheet]:
     index = fixed_index(analysis, equal_weights(analysis.study.criteria))
-    verdict = f"They {'fit' if index.verdict.fits else 'do not fit'} the judgements."
+    verdict = describe_verdict(analysis.study, index.verdict)
     table = whatif.fixed_ranks(analysis, index).table
     yield Sheet("Equal weights", f"The ranking with equal weights within each group. {verdict}", table)
     if broken := list(enumerate(index.verdict.broken, 1)):

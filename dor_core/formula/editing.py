@@ -1,0 +1,46 @@
+"""Edits to a study's formula."""
+
+from collections.abc import Collection
+
+from dor_core.formula.index import formula_index, formula_of
+from dor_core.formula.published import likely_columns
+from dor_core.preparation import set_indicators
+from dor_core.preparation.prepared import measured
+from dor_core.study import Study
+
+
+def begin_formula(study: Study) -> Study:
+    """Equal weights within each pillar, checked against the file's own index and ranks if it seems to have them."""
+    equal = study.replace(formula={})
+    return equal.replace(formula=likely_columns(equal, formula_index(equal).values[study.criteria.name]))
+
+
+def with_keys(study: Study, **keys: object) -> Study:
+    return study.replace(formula=formula_of(study).replace(**keys))
+
+
+def with_geometric(study: Study, nodes: Collection[str]) -> Study:
+    """The geometric mean on exactly these nodes."""
+    formula = formula_of(study)
+    for node in study.criteria.inner_nodes:
+        if (mean := "geometric" if node.name in nodes else "arithmetic") != formula.on(node.name).mean:
+            formula = formula.with_node(node.name, mean=mean)
+    return study.replace(formula=formula)
+
+
+def with_weight(study: Study, name: str, weight: float) -> Study:
+    """The weight of a pillar or an indicator against its siblings."""
+    formula, tree = formula_of(study), study.criteria
+    parent = tree.find((tree.name, *tree.paths()[name])[-1])
+    weights = {child.name: formula.on(parent.name).weight_of(child.name) for child in parent.children or ()}
+    return study.replace(formula=formula.with_node(parent.name, weights=weights | {name: weight}))
+
+
+def with_end(study: Study, name: str, end: int, value: float | None) -> Study:
+    """An indicator's low (0) or high (1) goalpost. Until the other is given, the data's own end stands in for it."""
+    if value is None:
+        return set_indicators(study, [name], goalposts=None)
+    observed = measured(study)[name]
+    ends = list(study.criteria.find(name).goalposts or (float(observed.min()), float(observed.max())))
+    ends[end] = float(value)
+    return set_indicators(study, [name], goalposts=tuple(ends))

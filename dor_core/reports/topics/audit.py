@@ -1,0 +1,67 @@
+"""What else could move the ranking."""
+
+from collections.abc import Iterator
+
+from dor_core.analysis import Analysis
+from dor_core.audit.choices import Choices, choices, finished_choices
+from dor_core.audit.fixes import fixes
+from dor_core.audit.sources import SOURCES, ranges_by_source
+from dor_core.audit.verdict import fate, on_coherence, verdict
+from dor_core.figures import audit
+from dor_core.reports.sections import Block, Bullets, Note, Section, Table, Topic
+from dor_core.reports.sheets import Sheet, prose
+
+_NOT_REFITTED = (
+    "The ranking was not refitted under other normalisations, gap fills and models for this document, since that takes "
+    "a while. To include it, open the Audit page first, or write the report with --audit."
+)
+
+
+def _refits(analysis: Analysis) -> Choices | None:
+    """A formula has nothing to fit, so its variants are quick. Others are reported only if they were asked for."""
+    return choices(analysis) if analysis.study.formula else finished_choices(analysis)
+
+
+def _report(analysis: Analysis) -> Iterator[Section]:
+    tried = _refits(analysis)
+    blocks: list[Block] = [Bullets(verdict(analysis, tried))]
+    if worth := fixes(analysis):
+        blocks.append(Bullets([fix.text for fix in worth], "Worth checking"))
+    yield Section("Audit: what else could move the ranking?", [*blocks, *([] if tried else [Note(_NOT_REFITTED)])])
+    details: list[Block] = [Bullets(on_coherence(analysis))]
+    if len(pillars := audit.pillars_table(analysis)):
+        details.append(Table(pillars.round(2).reset_index()))
+    details += [audit.correlations(analysis), audit.weight_and_influence(analysis)]
+    if tried:
+        details.append(Bullets([f"{claim.text}: {fate(claim, tried)}." for claim in tried.claims], "Headline claims"))
+        details += [audit.choice_effects(analysis, tried), audit.ranges_over_choices(analysis, tried)]
+    if tried and tried.failed:
+        details.append(Bullets([f"{label}: {why}" for label, why in tried.failed.items()], "Could not run"))
+    yield Section("The audit in detail", details, appendix=True)
+
+
+def _sheets(analysis: Analysis) -> Iterator[Sheet]:
+    yield Sheet(
+        "Audit, indicators", "How each part goes with its pillar and the whole.", audit.criteria_table(analysis)
+    )
+    yield Sheet("Audit, pillars", "Whether the parts of each pillar measure one thing.", audit.pillars_table(analysis))
+    if (tried := _refits(analysis)) is None:
+        return
+    effects, ranges = audit.choice_effects(analysis, tried), audit.ranges_over_choices(analysis, tried)
+    yield Sheet("Audit, choices", "How far the ranks move when one choice is changed.", effects.table)
+    yield Sheet("Audit, ranks", "The ranks under each variant.", ranges.table)
+    if tried.failed:
+        yield prose("Audit, not run", "The variants that could not run.", [*tried.failed.items()], "Variant", "Reason")
+    sources = ranges.table[["Rank"]].copy()
+    for source, ends in ranges_by_source(analysis).items():
+        sources[[f"{SOURCES[source]}: from", f"{SOURCES[source]}: to"]] = ends
+    yield Sheet("Audit, sources of doubt", "The ranks that each source allows, with the others held still.", sources)
+
+
+def _slides(analysis: Analysis) -> Iterator[Section]:
+    if tried := _refits(analysis):
+        headline, *rest = verdict(analysis, tried)
+        yield Section(headline.rstrip("."), [Bullets(rest[:4])])
+
+
+TOPIC = Topic(report=_report, sheets=_sheets, slides=_slides)

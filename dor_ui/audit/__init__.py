@@ -1,0 +1,1 @@
+"""The audit, and the official index beside the judgements."""

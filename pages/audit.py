@@ -1,0 +1,37 @@
+import streamlit as st
+
+from dor_core.audit.choices import choices, finished_choices
+from dor_core.audit.verdict import verdict
+from dor_ui import current, layout
+from dor_ui.audit import details, fixes
+from dor_ui.data.edits import bullets
+from dor_ui.results.choices import tabs
+from dor_ui.text import plain
+
+layout.header("Would it stand up to an audit?")
+analysis = current.analysis()
+summary = st.empty()
+
+
+def show_verdict() -> None:
+    tried = finished_choices(analysis)
+    headline, *rest = verdict(analysis, tried)
+    waiting = "" if tried else "\n\n:gray[The ranking is being refitted under other choices. You can read on.]"
+    summary.markdown(f"**{plain(headline)}**\n\n{bullets(rest)}{waiting}")
+
+
+show_verdict()
+fixes.show(analysis)
+parts = {
+    "indicators": ("Do the indicators agree?", details.show_coherence),
+    "choices": ("Which choices matter?", details.show_choices),
+    "unit": (f"One {plain(analysis.study.noun[0])}'s doubts", details.show_sources),
+}
+part, tab = tabs("audit", {name: title for name, (title, _) in parts.items()})
+with tab:
+    parts[part][1](analysis)
+layout.link("formula", "See the official formula" if analysis.study.formula else "Audit an official formula instead")
+layout.next_step("report", "take the result away")
+# Last, so that the page can be read meanwhile.
+choices(analysis)
+show_verdict()
