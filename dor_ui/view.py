@@ -39,7 +39,10 @@ def pick_year() -> None:
 def get(key: str, options: Sequence[str]) -> str:
     """The value in view, or the first option if that is not among them."""
     value = address.kept().get(_part(key), address.kept().get(key))
-    return value if value is not None and value in options else options[0]
+    if value is not None and value in options:
+        return value
+    # An older link has a unit's code, where the options now have "Name (code)".
+    return next((option for option in options if option.endswith(f" ({value})")), options[0])
 
 
 def put(key: str, value: str) -> None:
@@ -57,6 +60,19 @@ def pick(label: str, key: str, options: Sequence[str], shown: Callable[[str], st
     st.session_state[widget] = get(key, options)
     st.selectbox(label, options, format_func=shown, key=widget, on_change=lambda: put(key, st.session_state[widget]))
     return get(key, options)
+
+
+def pick_some(label: str, key: str, units: Sequence[str], most: int) -> list[str]:
+    """A few of these units. The address holds their rows in the data, which are short enough for it."""
+    widget, everyone = f"view_{key}", current.study().data.alternatives
+    by_row, offered = {str(row): unit for row, unit in enumerate(everyone)}, set(units)
+    asked = dict.fromkeys(by_row.get(row) for row in address.kept().get(key, "").split("."))
+    st.session_state[widget] = [unit for unit in asked if unit in offered][:most]
+
+    def remember() -> None:
+        address.put(key, ".".join(str(everyone.index(unit)) for unit in st.session_state[widget]) or None)
+
+    return st.multiselect(label, units, key=widget, max_selections=most, on_change=remember, select_all=False)
 
 
 def pick_node(label: str = "Ranking on") -> str:

@@ -26,15 +26,15 @@ class NodeClasses:
     """Tables are by unit, for the year in view unless a period is given. Treat them as read-only."""
 
     def __init__(self, engine: Engine, definition: Classes) -> None:
-        self.definition, self.names = definition, definition.names
-        self._engine, self._problem, self._node = engine, engine.problem, definition.criterion
-        self._active = self._problem.active(self._node)
-        self._tie = ties.TIE * ties.scale_of(self._problem.features(self._node))
+        self.definition, self.names, self.node = definition, definition.names, definition.criterion
+        self._engine, self._problem = engine, engine.problem
+        self._active = self._problem.active(self.node)
+        self._tie = ties.TIE * ties.scale_of(self._problem.features(self.node))
         self._counted: dict[str | None, tuple[pd.Series, pd.DataFrame]] = {}
 
     def place_of(self, name: str) -> int:
         if name not in self.names:
-            raise DorError(f"'{name}' is not a class on '{self._node}'. {suggest(name, self.names)}")
+            raise DorError(f"'{name}' is not a class on '{self.node}'. {suggest(name, self.names)}")
         return self.names.index(name)
 
     def assigned(self, period: str | None = None) -> pd.Series:
@@ -104,10 +104,25 @@ class NodeClasses:
         shares = {"up": (later < earlier).mean(axis=0), "down": (later > earlier).mean(axis=0)}
         return pd.DataFrame({"before": before[units], "after": after[units], **shares})
 
+    def overruled(self) -> pd.DataFrame:
+        """The examples that do not come out, in the year they were judged, in the class `given` but the one `found`."""
+        given, period = self._given if self.definition.units() else ({}, None)
+        found = self.assigned(period)
+        rows = {unit: (self.names[place], found[unit]) for unit, place in given.items()}
+        table = pd.DataFrame(list(rows.values()), list(rows), ["given", "found"])
+        return table[table.given != table.found]
+
+    def without_examples(self) -> list[str]:
+        """Of classes by example or by dividers, those that were given no unit."""
+        if not self.definition.units():
+            return []
+        return [name for place, name in enumerate(self.names) if place not in self._given[0].values()]
+
     def sizes(self, period: str | None = None) -> list[int]:
         return self.definition.sizes_for(len(self._problem.scores(period=period)))
 
     def _count(self, period: str | None) -> tuple[pd.Series, pd.DataFrame]:
+        period = period or self._problem.prepared.period
         if period not in self._counted:
             units = self._problem.prepared.in_period(period).values.index
             counts = sum(classing.count_classes(block, len(self.names)) for block in self._sampled(period))
@@ -119,7 +134,7 @@ class NodeClasses:
 
     def _sampled(self, period: str | None, features: Floats | None = None) -> Iterator[Integers]:
         """Draws by units, a few draws at a time."""
-        for draws, values in self._engine.draws.blocks(self._node, features, period):
+        for draws, values in self._engine.draws.blocks(self.node, features, period):
             progress.report("Classing under each weighting", draws.start / len(self._counting))
             thresholds = None if self.definition.sizes else self.thresholds[draws]
             yield self._classed(values, thresholds)[self._counting[draws]].astype(np.int8)
@@ -131,7 +146,7 @@ class NodeClasses:
         return classing.by_cutoffs(values, thresholds, self._tie)
 
     def _mean_values(self, period: str | None) -> Floats:
-        return self._problem.features(self._node, period=period) @ self._engine.draws.barycenter
+        return self._problem.features(self.node, period=period) @ self._engine.draws.barycenter
 
     @lazy
     def _node_weights(self) -> Floats:
@@ -141,7 +156,7 @@ class NodeClasses:
     def _counting(self) -> Flags:
         """A draw that gives the node no weight leaves all units level, and says nothing of their classes."""
         if not (counting := self._node_weights > ties.TIE).any():
-            title = self._problem.study.criteria.find(self._node).title
+            title = self._problem.study.criteria.find(self.node).title
             raise DorError(f"The judgements leave {title} no weight, so it has no classes. Ease them, or remove these.")
         return counting
 
@@ -154,38 +169,42 @@ class NodeClasses:
         return np.outer(self.definition.cutoffs or (), self._active) / self._problem.unit
 
     @lazy
-    def _examples(self) -> tuple[Floats, Integers, str | None]:
-        """Their features, their classes, and the year in which they were judged."""
+    def _given(self) -> tuple[dict[str, int], str | None]:
+        """The class of each example, and the year in which they were judged."""
         definition, study = self.definition, self._problem.study
         if examples := definition.examples:
-            classes = {unit: self.names.index(name) for unit, name in examples.items()}
-            period = definition.period or study.data.period
-        elif deck := definition.deck_among(study.preferences):
-            classes, period = definition.divided(deck), study.period_of(deck)
-        else:
-            title = study.criteria.find(self._node).title
-            raise DorError(f"No deck on {title} holds the cards that the dividers lay under. Lay the dividers again.")
-        return self._problem.features(self._node, list(classes), period), np.array([*classes.values()]), period
+            places = {unit: self.names.index(name) for unit, name in examples.items()}
+            return places, definition.period or study.data.period
+        if deck := definition.deck_among(study.preferences):
+            return definition.divided(deck), study.period_of(deck)
+        title = study.criteria.find(self.node).title
+        raise DorError(f"No deck on {title} holds the cards that the dividers lay under. Lay the dividers again.")
+
+    @lazy
+    def _examples(self) -> tuple[Floats, Integers]:
+        """Their features and their classes."""
+        places, period = self._given
+        return self._problem.features(self.node, list(places), period), np.array([*places.values()])
 
     @lazy
     def _ends(self) -> Floats:
         """The features of a unit with the worst value of all years on every indicator, and of one with the best."""
         problem, spanned = self._problem, self._problem.prepared.all_values
         ends = np.array([spanned.min(), spanned.max()])
-        return problem.model.features(ends, problem.members(self._node)) / problem.unit
+        return problem.model.features(ends, problem.members(self.node)) / problem.unit
 
     def _draw_thresholds(self, weights: Floats, random: np.random.Generator) -> Floats:
-        features, classes, period = self._examples
+        (features, classes), period = self._examples, self._given[1]
         room = 1000 * self._tie
         ends, slips = weights @ self._ends.T + [-room, room], None
         if self._problem.study.inference == "fallible":
-            field = self._problem.features(self._node, period=period)
+            field = self._problem.features(self.node, period=period)
             slips = _USUAL_SLIP * (weights @ field.T).std(axis=1) + room
         return classing.draw_thresholds(weights @ features.T, classes, len(self.names), ends, random, slips)
 
     @lazy
     def _proved(self) -> tuple[Flags, Flags]:
-        features, rule = self._problem.features(self._node), self.definition.rule
+        features, rule = self._problem.features(self.node), self.definition.rule
         undecided = np.zeros(len(features), dtype=bool)
         if not self.can_be_proved:
             return np.ones((len(features), len(self.names)), dtype=bool), undecided
@@ -200,6 +219,6 @@ class NodeClasses:
             elif rule == "cutoffs":
                 possible = proving.possible_by_conditions(*asked, proving.between_cutoffs(self._cutoff_rows), possible)
             else:
-                conditions = proving.between_examples(*self._examples[:2])
+                conditions = proving.between_examples(*self._examples)
                 possible = proving.possible_by_conditions(*asked, conditions, possible)
         return possible, undecided

@@ -28,6 +28,13 @@ def groupings(study: Study) -> list[str]:
     return [name for name, labels in study.data.groups.items() if 2 <= len({*labels} - {None}) <= most]
 
 
+def weightings(study: Study) -> list[str]:
+    """The columns that could weight the members, as a population can. Those outside the tree come first."""
+    table, in_tree = study.data.to_frame(study.period_in_view), {leaf.name for leaf in study.criteria.leaves}
+    fit = [name for name, values in table.items() if name == study.group_weight or 0 <= values.min() < values.max()]
+    return sorted(fit, key=in_tree.__contains__)
+
+
 def group_scores(
     analysis: Analysis, by: str, node: str | None = None, *, period: str | None = None, among: pd.Index | None = None
 ) -> GroupScores:

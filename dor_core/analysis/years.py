@@ -8,6 +8,7 @@ import pandas as pd
 
 from dor_core import progress, ties
 from dor_core.analysis.engine import Engine
+from dor_core.analysis.mirrors import with_mirrors_level
 from dor_core.arrays import Floats, Integers
 from dor_core.errors import DorError
 from dor_core.lazy import lazy
@@ -34,6 +35,7 @@ def in_view(study: Study, period: str) -> Study:
 class Change:
     """From one year to a later one, for the units that have a score in both. They are ranked among themselves."""
 
+    node: str
     since: str
     until: str
     table: pd.DataFrame
@@ -116,7 +118,7 @@ class NodeYears:
         values = self._values(period)
         value_from, value_to = indices.likely_range(values)
         rank_from, rank_to = indices.rank_range(indices.rank_against(ties.rank(values, scale), is_peer))
-        in_period = ties.rank(value[None], scale)
+        in_period = self._ranks_of(features, scale)[None]
         table = {
             "value": value * unit,
             "value_from": value_from * unit,
@@ -138,7 +140,7 @@ class NodeYears:
         gains, tie = after - before, ties.TIE * scale
         places_gained: Integers = ties.rank(before, scale) - ties.rank(after, scale)
         change_from, change_to = indices.likely_range(gains)
-        rank_before, rank_after = ties.rank(means, scale).astype(int)
+        rank_before, rank_after = (self._ranks_of(rows, scale).astype(int) for rows in features)
         table = {
             "before": means[0] * unit,
             "after": means[1] * unit,
@@ -157,6 +159,7 @@ class NodeYears:
         }
         spreads = before.std(axis=1), after.std(axis=1)
         return Change(
+            self.name,
             since,
             until,
             pd.DataFrame(table, units).sort_values("change", ascending=False, kind="stable"),
@@ -166,6 +169,11 @@ class NodeYears:
             entered=tuple(later.difference(earlier, sort=False)),
             left=tuple(earlier.difference(later, sort=False)),
         )
+
+    def _ranks_of(self, features: Floats, scale: float) -> Integers:
+        """By the barycenter, with ties as in the year's own ranking."""
+        draws = self._engine.draws
+        return ties.rank(with_mirrors_level(features @ draws.barycenter, features, draws), scale)
 
     def _in_both(self, since: str, until: str) -> tuple[pd.Index, Floats]:
         """The units that have a score in both years, and their features in each."""

@@ -6,7 +6,7 @@ from dor_core.analysis import Analysis
 from dor_core.analysis.classes import NodeClasses
 from dor_core.analysis.groups import group_scores
 from dor_core.findings import classes as class_findings
-from dor_core.findings.years import change_summary
+from dor_core.findings.years import change_caveats, change_summary
 from dor_core.schema import printable
 from dor_core.study import Study
 from dor_core.wording import percent, short_span
@@ -26,8 +26,9 @@ def readable(analysis: Analysis, node: str, since: str | None, by: str | None) -
     """The paragraphs that follow a node's ranking."""
     results, paragraphs = analysis[node], []
     if since:
-        lines = [finding.text for finding in change_summary(analysis, results.years.change(since))]
-        paragraphs.append(lines + (analysis.prepared.history.caveats() if analysis.prepared.history else []))
+        change = results.years.change(since)
+        paragraphs.append([finding.text for finding in change_summary(analysis, change)])
+        paragraphs.append(change_caveats(analysis, change))
     if results.classes:
         paragraphs.append(_classes(analysis, results.classes, since))
     if by:
@@ -44,13 +45,13 @@ def readable(analysis: Analysis, node: str, since: str | None, by: str | None) -
 def _classes(analysis: Analysis, classes: NodeClasses, since: str | None) -> list[str]:
     table, possible = classes.table(), class_findings.possible_span(classes)
     width, class_width = max(map(len, table.index)), max(map(len, classes.names))
-    lines = [class_findings.describe_rule(classes), class_findings.class_headline(analysis, classes)]
+    findings = class_findings.class_summary(analysis, classes)
+    lines = [class_findings.describe_rule(classes), *(found.text for found in findings if found.kind != "members")]
     for unit, row in table.iterrows():
         mark = "*" if row.borderline else " "
         own = f"{row['class']:{class_width}}  {percent(row.chance):>13}"
         lines.append(f"{mark} {unit:{width}}  {own}  possible: {possible[unit]}")
     lines.append(f"* is borderline. {class_findings.proof_note(analysis, classes)}")
     if since:
-        moved = class_findings.movers(classes, since)
-        lines.append(class_findings.movers_text(analysis, moved, since, analysis.prepared.period or ""))
+        lines.append(class_findings.movers_text(analysis, classes, since, analysis.prepared.period or ""))
     return lines

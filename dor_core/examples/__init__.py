@@ -41,50 +41,63 @@ def _simulated_panel() -> Study:
 def _gapminder() -> Study:
     from plotly.data import gapminder
 
-    table = gapminder().set_index(["year", "country"])
-    then, now = table.loc[1997], table.loc[2007]
-    columns = {
-        "life_expectancy": now.lifeExp.round(1),
-        "life_gained": (now.lifeExp - then.lifeExp).round(1),
-        "income": now.gdpPercap.round(),
-        "income_growth": (100 * ((now.gdpPercap / then.gdpPercap) ** 0.1 - 1)).round(1),
-        "population": now["pop"].astype(float),
+    table = gapminder()
+    life, income, people = (
+        table.pivot(index="country", columns="year", values=column) for column in ("lifeExp", "gdpPercap", "pop")
+    )
+    countries = table.drop_duplicates("country").set_index("country").loc[life.index]
+    decade = 2  # The years lie five apart.
+    series = {
+        "life_expectancy": life.round(1),
+        "life_gained": life.diff(decade, axis=1).round(1),
+        "income": income.round(),
+        "income_growth": (100 * ((income / income.shift(decade, axis=1)) ** 0.1 - 1)).round(1),
+        "population": people.astype(float),
     }
-    health = [
-        {"name": "life_expectancy", "label": "Life expectancy", "unit": "years", "year": "2007"},
-        {"name": "life_gained", "label": "Life expectancy gained", "unit": "years", "year": "1997–2007"},
-    ]
-    wealth = [
-        {"name": "income", "label": "GDP per person", "unit": "international dollars", "year": "2007", "log": True},
-        {"name": "income_growth", "label": "Growth of GDP per person", "unit": "% a year", "year": "1997–2007"},
-    ]
+    rows = {name: years.astype(object).where(years.notna(), None).to_numpy().tolist() for name, years in series.items()}
+    health = {"name": "life_expectancy", "label": "Life expectancy", "unit": "years"}
+    wealth = {"name": "income", "label": "GDP per person", "unit": "international dollars", "log": True}
+    gained = {"name": "life_gained", "label": "Life expectancy gained in a decade", "unit": "years"}
+    growth = {"name": "income_growth", "label": "Growth of GDP per person over a decade", "unit": "% a year"}
     deck = [("Norway", [0, 3]), ("Costa Rica", [0, 3]), ("India", [1, 5]), ("Nigeria", [3, 12])]
     return Study.from_dict(
         {
             "title": EXAMPLES["gapminder"],
-            "note": "The data is Gapminder's (CC BY), as shipped with Plotly. The judgements are made up, as an "
-            "illustration. They are not anyone's view.",
+            "note": "The data is Gapminder's (CC BY), as shipped with Plotly. The judgements and the classes are made "
+            "up, as an illustration. They are not anyone's view.",
             "noun": ["country", "countries"],
             "data": {
-                "alternatives": list(now.index),
-                "columns": {name: column[now.index].tolist() for name, column in columns.items()},
+                "alternatives": list(life.index),
+                "columns": {name: [row[-1] for row in values] for name, values in rows.items()},
                 # Plotly's table gives both Koreas the code of the South.
-                "codes": list(now.iso_alpha.mask(now.index == "Korea, Dem. Rep.", "PRK")),
-                "groups": {"Continent": list(now.continent)},
+                "codes": list(countries.iso_alpha.mask(countries.index == "Korea, Dem. Rep.", "PRK")),
+                "groups": {"Continent": list(countries.continent)},
+                "periods": life.columns.tolist(),
+                "period": int(life.columns[-1]),
+                "series": rows,
             },
             "criteria": {
                 "name": "Overall",
-                "children": [{"name": "Health", "children": health}, {"name": "Wealth", "children": wealth}],
+                "children": [{"name": "Health", "children": [health]}, {"name": "Wealth", "children": [wealth]}],
             },
-            "dropped": [{"indicator": {"name": "population", "label": "Population", "unit": "people", "year": "2007"}}],
+            "dropped": [
+                {"indicator": gained, "pillars": ["Health"]},
+                {"indicator": growth, "pillars": ["Wealth"]},
+                {"indicator": {"name": "population", "label": "Population", "unit": "people"}},
+            ],
+            "normalization": "min_max",
+            "inference": "fallible",
             "preferences": [
                 {
                     "criterion": "Overall",
                     "method": "cards",
+                    "period": "2007",
                     "levels": [{"alternatives": [country], "cards_below": cards} for country, cards in deck],
-                },
-                {"criterion": "Health", "method": "pairwise", "comparisons": [["Japan", "Nepal"]]},
-                {"criterion": "Wealth", "method": "pairwise", "comparisons": [["Switzerland", "China"]]},
+                }
             ],
+            "classes": [
+                {"criterion": "Overall", "names": ["Very high", "High", "Middle", "Low"], "cutoffs": [0.8, 0.6, 0.4]}
+            ],
+            "group_weight": "population",
         }
     )

@@ -1,6 +1,7 @@
-"""What it would take to reach a rank, as a chart and in words."""
+"""What it would take to reach a rank or a class, as a chart and in words."""
 
 import math
+from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 import pandas as pd
@@ -9,10 +10,10 @@ import plotly.graph_objects as go
 from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.findings.profile import FILLED
-from dor_core.findings.scope import on
+from dor_core.findings.scope import on, terms
 from dor_core.whatif import Mover
 from dor_core.whatif.moving import CONFIDENCE
-from dor_core.wording import amount, ordinal, percent
+from dor_core.wording import amount, listed, ordinal, percent
 
 _ROWS = 12
 _COLUMNS = {
@@ -31,13 +32,23 @@ def needed_changes(
 ) -> Chart:
     """The smallest change on each single indicator that reaches `rank`. Pass `answers` if they are at hand."""
     answers = mover.what_it_takes(rank, confidence) if answers is None else answers
+    return _needed(mover, f"{ordinal(rank)}{' or better' * (rank > 1)}", confidence, answers)
+
+
+def needed_for_class(mover: Mover, name: str, confidence: float, answers: pd.DataFrame) -> Chart:
+    """As `needed_changes`, for the answers of `what_it_takes_for_class`."""
+    is_best = mover.classes.place_of(name) == 0
+    return _needed(mover, f"in the class “{name}”{'' if is_best else ' or better'}", confidence, answers)
+
+
+def _needed(mover: Mover, goal: str, confidence: float, answers: pd.DataFrame) -> Chart:
     leaves = [mover.analysis.study.criteria.find(name) for name in answers.index]
-    goal = f"{ordinal(rank)}{' or better' * (rank > 1)}{on(mover.analysis, mover.node)}"
+    goal, drawn = goal + on(mover.analysis, mover.node), terms(mover.analysis.study).drawn
     shown = answers[answers.effort > 0].head(_ROWS)
     if (answers.change == 0).any():
-        title = f"{mover.unit} already ranks {goal} in {percent(answers.share.iloc[0])} of the sampled weightings"
+        title = f"{mover.unit} already ranks {goal} in {percent(answers.share.iloc[0])} of {drawn}"
     elif shown.empty:
-        title = f"No single indicator can make {mover.unit} {goal} in {percent(confidence)} of the weightings"
+        title = f"No single indicator can make {mover.unit} rank {goal} in {percent(confidence)} of {drawn}"
     else:
         title = f"The shortest way for {mover.unit} to rank {goal}: {leaves[0].title}, "
         title += describe_answer(mover, shown.iloc[0])
@@ -59,12 +70,19 @@ def needed_changes(
         showlegend=True,
         barmode="overlay",
         xaxis={"title": {"text": "Size of the change"}, "tickformat": ",.0%"},
-        yaxis=style.row_axis([style.label(leaf.title, 26) for leaf in leaves[: len(shown)]]),
+        yaxis=style.row_axis([style.row_label(leaf.title) for leaf in leaves[: len(shown)]]),
     )
     table = answers.rename(columns=_COLUMNS).assign(Unit=[leaf.unit for leaf in leaves])
     note = "100% is the distance from the worst to the best value observed. It says nothing about cost."
     note += f" Shown: the {_ROWS} smallest changes." * bool((answers.effort > 0).sum() > _ROWS)
     return Chart(title, figure, table.set_axis([leaf.title for leaf in leaves]).rename_axis("Indicator"), note)
+
+
+def class_response(mover: Mover, values: Mapping[str, float]) -> str:
+    """The unit's chance of each class, with these indicators at these values."""
+    chances = mover.class_chances(values)
+    shares = listed((f"“{name}” {percent(share)}" for name, share in chances.items() if share), len(chances))
+    return f"Its chance of each class{' would be' if values else ' is'}: {shares}."
 
 
 def describe_answer(mover: Mover, answer: pd.Series) -> str:

@@ -4,21 +4,23 @@ import pandas as pd
 
 from dor_core.analysis import Analysis
 from dor_core.analysis.classes import SETTLED, NodeClasses
+from dor_core.findings.scope import on, on_filled, terms
 from dor_core.findings.sentences import Finding
-from dor_core.findings.years import PROBABLY
-from dor_core.wording import counted, listed, percent
+from dor_core.wording import amount, counted, is_probable, listed, percent
+
+_NAMED = 6
 
 
 def describe_rule(classes: NodeClasses) -> str:
     definition, names = classes.definition, classes.names
     if definition.sizes:
-        sizes = ", ".join(f"{name} takes {size:,}" for name, size in zip(names, classes.sizes(), strict=True))
+        sizes = ", ".join(f"“{name}” takes {size:,}" for name, size in zip(names, classes.sizes(), strict=True))
         return f"By size, from the top: {sizes}. A tie goes to the better class."
     if definition.cutoffs:
-        ends = ", ".join(f"{name} from {cutoff:g}" for name, cutoff in zip(names, definition.cutoffs, strict=False))
-        return f"By cut-offs on the score: {ends}, and {names[-1]} below that."
+        ends = ", ".join(f"“{name}” from {cutoff:g}" for name, cutoff in zip(names, definition.cutoffs, strict=False))
+        return f"By cut-offs on the score: {ends}, and “{names[-1]}” below that."
     ends = ", ".join(
-        f"{name} from about {row.score:.3g} ({row.low:.3g} to {row.high:.3g})"
+        f"“{name}” from about {_rough(row.score)} (likely {_rough(row.low)} to {_rough(row.high)})"
         for name, row in classes.threshold_table().iterrows()
     )
     source = counted(len(definition.examples), "example") if definition.examples else "the divider cards"
@@ -33,29 +35,68 @@ def borderline(classes: NodeClasses) -> pd.DataFrame:
 
 def class_headline(analysis: Analysis, classes: NodeClasses) -> str:
     count, among = len(borderline(classes)), counted(len(classes.assigned()), *analysis.study.noun)
+    where, enough = on(analysis, classes.node), f"{SETTLED:.0%} of {terms(analysis.study).drawn}"
     if not count:
-        return f"Each of the {among} keeps its class in at least {SETTLED:.0%} of the weightings."
-    return f"{count:,} of {among} {'is' if count == 1 else 'are'} borderline: the class depends on the weighting."
+        return f"Each of the {among} keeps its class{where} in at least {enough}."
+    verb, whose = ("is", "its") if count == 1 else ("are", "their")
+    return f"{count:,} of {among} {verb} borderline{where}: {whose} class holds in under {enough}."
 
 
 def class_summary(analysis: Analysis, classes: NodeClasses) -> list[Finding]:
-    """The kinds: borderline, then members, once for each class."""
+    """The kinds: borderline, members (once for each class), and then any of overruled, unanchored and filled."""
     table = classes.table()
     found = [Finding("borderline", class_headline(analysis, classes), tuple(borderline(classes).index))]
     for name in classes.names:
         members = tuple(table.index[table["class"] == name])
-        who = f"{counted(len(members), *analysis.study.noun)}: {listed(members, 6)}" if members else "nobody"
-        found.append(Finding("members", f"{name} holds {who}.", members))
+        who = f"{counted(len(members), *analysis.study.noun)}: {listed(members, _NAMED)}" if members else "nobody"
+        found.append(Finding("members", f"“{name}” holds {who}.", members))
+    if len(overruled := classes.overruled()):
+        moves = (f"{unit} (from “{row.given}” to “{row.found}”)" for unit, row in overruled.iterrows())
+        text = f"The data and the other judgements move {listed(moves, 3)} out of the class that was given."
+        found.append(Finding("overruled", text, tuple(overruled.index)))
+    if bare := classes.without_examples():
+        named = listed(f"“{name}”" for name in bare)
+        found.append(Finding("unanchored", f"No example was given for {named}, so little is known of the bounds."))
+    filled = analysis.prepared.filled.loc[table.index, analysis.problem.members(classes.node)].any(axis=1)
+    if resting := tuple(table.index[filled]):
+        text = f"Some values were missing and are filled in for {listed(resting, 4)}."
+        found.append(Finding("filled", text, resting))
     return found
 
 
-def unit_class(classes: NodeClasses, unit: str) -> str:
+def unit_class(analysis: Analysis, classes: NodeClasses, unit: str) -> str:
     """Without proofs, which can take long."""
-    row = classes.table().loc[unit]
-    text = f"{unit} is in the class “{row['class']}” in {percent(row.chance)} of the weightings"
+    row, where = classes.table().loc[unit], on(analysis, classes.node)
+    text = f"{unit} is in the class “{row['class']}”{where}, in {percent(row.chance)} of {terms(analysis.study).drawn}"
     if row.borderline:
         return f"{text}, and in “{row.other}” in {percent(row.other_chance)}. It is borderline."
     return f"{text}."
+
+
+def borderline_table(analysis: Analysis, classes: NodeClasses) -> pd.DataFrame:
+    """As text, for a page."""
+    rows = borderline(classes)
+    columns = {
+        "Class": rows["class"],
+        "Chance": rows.chance.map(percent),
+        "Or else": rows.other,
+        "Its chance": rows.other_chance.map(percent),
+    }
+    return pd.DataFrame(columns).rename_axis(analysis.study.noun[0].capitalize())
+
+
+def class_table(analysis: Analysis, classes: NodeClasses, *, proved: bool) -> pd.DataFrame:
+    """Every unit, best first, with its chance of each class. The possible classes take proofs."""
+    table = classes.table()
+    columns = {"Class": table["class"], "Borderline": table.borderline, "Score": table.score}
+    columns |= {chance_heading(name): chances for name, chances in classes.acceptability().items()}
+    if proved:
+        columns["Possible classes"] = possible_span(classes)
+    return pd.DataFrame(columns, table.index).rename_axis(analysis.study.noun[0])
+
+
+def chance_heading(name: str) -> str:
+    return f"Chance of {name}"
 
 
 def possible_span(classes: NodeClasses) -> pd.Series:
@@ -69,12 +110,11 @@ def proof_note(analysis: Analysis, classes: NodeClasses) -> str:
     if not classes.can_be_proved:
         whose = "are one person's view" if analysis.study.panel else "may be mistaken"
         return f"No class is ruled out for certain, since the examples {whose}. Go by the chances."
-    basis = "the data and the statements on importance" if analysis.study.inference == "fallible" else "the judgements"
-    text = f"A class that is not listed as possible is ruled out under every weighting that fits {basis}."
-    late = classes.undecided
-    return text + f" For {listed(late, 4)} the search was cut short, so a listed one may be out of reach." * bool(
-        len(late)
-    )
+    words = terms(analysis.study)
+    text = f"A class that is not listed as possible is ruled out under every {words.any_weighting}{words.proviso}."
+    if len(late := classes.undecided):
+        text += f" For {listed(late, 4)} the search was cut short, so a listed one may be out of reach."
+    return text + on_filled(analysis, classes.node)
 
 
 def movers(classes: NodeClasses, since: str, until: str | None = None) -> pd.DataFrame:
@@ -83,12 +123,34 @@ def movers(classes: NodeClasses, since: str, until: str | None = None) -> pd.Dat
     moves = moves[moves.before != moves.after]
     rose = moves.after.map(classes.place_of) < moves.before.map(classes.place_of)
     table = moves[["before", "after"]].assign(up=rose, share=moves.up.where(rose, moves.down))
-    return table.sort_values(["up", "share"], ascending=False, kind="stable")
+    # The few who go down matter most to a reader, and a long list would bury them.
+    return table.sort_values(["up", "share"], ascending=[True, False], kind="stable")
 
 
-def movers_text(analysis: Analysis, moved: pd.DataFrame, since: str, until: str) -> str:
+def movers_table(analysis: Analysis, moved: pd.DataFrame, since: str, until: str) -> pd.DataFrame:
+    columns = {
+        f"Class in {since}": moved.before,
+        f"Class in {until}": moved.after,
+        "Move": moved.up.map({True: "up", False: "down"}),
+        "Chance of that move": moved.share,
+    }
+    return pd.DataFrame(columns).rename_axis(analysis.study.noun[0])
+
+
+def movers_text(analysis: Analysis, classes: NodeClasses, since: str, until: str) -> str:
+    moved, noun = movers(classes, since, until), analysis.study.noun
+    lead, where = f"From {since} to {until},", on(analysis, classes.node, year=False)
+    up, doubtful = int(moved.up.sum()), sum(not is_probable(share) for share in moved.share)
+    text = f"{lead} {counted(up, *noun)} moved up{where} and {len(moved) - up:,} moved down."
     if moved.empty:
-        return f"From {since} to {until}, no {analysis.study.noun[0]} changed class."
-    up, doubtful = int(moved.up.sum()), int((moved.share < PROBABLY).sum())
-    text = f"From {since} to {until}, {counted(up, *analysis.study.noun)} moved up and {len(moved) - up:,} moved down."
-    return text + f" For {doubtful:,} of them the move depends on the weighting." * bool(doubtful)
+        text = f"{lead} no {noun[0]} changed class{where}."
+    if doubtful:
+        text += f" For {doubtful:,} of them the move is too close to call."
+    if classes.definition.sizes and not classes.assigned(since).index.equals(classes.assigned(until).index):
+        text += f" The two years do not rank the same {noun[1]}, which can itself move one across a line."
+    return text
+
+
+def _rough(score: float) -> str:
+    """Three figures, without an exponent."""
+    return amount(float(f"{score:.3g}"))

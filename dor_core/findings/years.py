@@ -5,31 +5,32 @@ import pandas as pd
 
 from dor_core.analysis import Analysis
 from dor_core.analysis.years import Change
-from dor_core.findings.scope import results_on
+from dor_core.findings.scope import on, results_on, terms
 from dor_core.findings.sentences import Finding
-from dor_core.wording import amount, counted, listed, ordinal, percent
+from dor_core.wording import amount, counted, graded, is_probable, listed, ordinal, percent
 
-PROBABLY = 2 / 3
 VERDICTS = SURELY_UP, PROBABLY_UP, UNCLEAR, SAME, PROBABLY_DOWN, SURELY_DOWN = (
     "surely better",
     "probably better",
-    "too close to call",
+    "no clear change",
     "unchanged",
     "probably worse",
     "surely worse",
 )
+_NAMED = 4
 
 
 def verdicts(change: Change) -> pd.Series:
-    """One of `VERDICTS` for each unit. Only a proof says surely, and none does that rests on a filled-in value."""
+    """One of `VERDICTS` for each unit. Only a proof says surely, and none does that rests on a doubtful value."""
     table = change.table
     proved = table.proved.mask(table.filled, "depends")
     cases = {
-        SURELY_UP: proved == "better",
-        SURELY_DOWN: proved == "worse",
-        SAME: proved == "same",
-        PROBABLY_UP: table.share_better >= PROBABLY,
-        PROBABLY_DOWN: table.share_worse >= PROBABLY,
+        # A proof takes the data as given, so stated errors can still turn a draw against it.
+        SURELY_UP: (proved == "better") & (table.share_worse == 0),
+        SURELY_DOWN: (proved == "worse") & (table.share_better == 0),
+        SAME: (proved == "same") & (table.share_better + table.share_worse == 0),
+        PROBABLY_UP: table.share_better.map(is_probable),
+        PROBABLY_DOWN: table.share_worse.map(is_probable),
     }
     return pd.Series(np.select(list(cases.values()), list(cases), UNCLEAR), table.index)
 
@@ -38,95 +39,131 @@ def overtaken(change: Change) -> pd.Series:
     """The places lost by each unit whose rank probably fell only because others rose faster, most first."""
     table = change.table
     lost = table.rank_after - table.rank_before
-    return lost[(table.share_overtaken >= PROBABLY) & (lost > 0)].sort_values(ascending=False, kind="stable")
+    return lost[table.share_overtaken.map(is_probable) & (lost > 0)].sort_values(ascending=False, kind="stable")
+
+
+def during(analysis: Analysis, change: Change) -> str:
+    """' on Health from 2000 to 2020'."""
+    return f"{on(analysis, change.node, year=False)} from {change.since} to {change.until}"
 
 
 def change_headline(analysis: Analysis, change: Change) -> str:
-    said = verdicts(change)
+    said, words = verdicts(change), terms(analysis.study)
     sure, probable = int((said == SURELY_UP).sum()), int((said == PROBABLY_UP).sum())
-    among = counted(len(said), *analysis.study.noun)
-    if not sure:
-        who = f"{probable:,} of {among} probably improved, none of them surely" if probable else "none clearly improved"
-        return f"From {change.since} to {change.until}, {who}."
-    more = f", and {probable:,} more probably did" if probable else ""
-    return f"From {change.since} to {change.until}, {sure:,} of {among} improved under every weighting{more}."
+    among, where = counted(len(said), *analysis.study.noun), on(analysis, change.node, year=False)
+    lead = f"From {change.since} to {change.until},"
+    if sure:
+        more = f" {probable:,} more probably did." if probable else ""
+        return f"{lead} {sure:,} of {among} improved{where} under every {words.any_weighting}{words.proviso}.{more}"
+    if probable:
+        return f"{lead} {probable:,} of {among} probably improved{where}, none of them surely."
+    return f"{lead} none of {among} clearly improved{where}."
 
 
 def change_summary(analysis: Analysis, change: Change) -> list[Finding]:
-    """In reading order. The kinds: improved, risers, fallers, unclear, overtaken, field and same_units."""
+    """In reading order. The kinds: improved, risers, fallers, unclear, overtaken and field."""
     said, noun = verdicts(change), analysis.study.noun
     who = {verdict: tuple(said.index[said == verdict]) for verdict in VERDICTS}
     found = [Finding("improved", change_headline(analysis, change), who[SURELY_UP] + who[PROBABLY_UP])]
     if risers := tuple(said.index[said.isin([SURELY_UP, PROBABLY_UP])][:3]):
-        found.append(Finding("risers", f"{listed(risers)} gained the most.", risers))
+        found.append(Finding("risers", f"{listed(risers)} gained the most, under the average weighting.", risers))
     sure, probable = who[SURELY_DOWN][::-1], who[PROBABLY_DOWN][::-1]
-    falls = [f"{listed(sure, 5)} fell back under every weighting."] * bool(sure)
-    falls += [f"{listed(probable, 5)} probably fell back."] * bool(probable)
+    falls = [f"{listed(sure, _NAMED)} surely fell back{terms(analysis.study).proviso}."] * bool(sure)
+    falls += [f"{listed(probable, _NAMED)} probably fell back."] * bool(probable)
     found.append(Finding("fallers", " ".join(falls) or f"No {noun[0]} clearly fell back.", sure + probable))
     if unclear := who[UNCLEAR]:
-        found.append(Finding("unclear", f"It is too close to call for {listed(unclear, 5)}.", unclear))
+        found.append(Finding("unclear", f"There is no clear change for {listed(unclear, _NAMED)}.", unclear))
     if len(lost := overtaken(change)):
-        text = f"{counted(len(lost), *noun)} improved and still lost places, because others rose faster: "
-        found.append(Finding("overtaken", f"{text}{listed(lost.index, 4)}.", tuple(lost.index)))
-    found.append(Finding("field", _field(change)))
+        text = f"{counted(len(lost), *noun)} probably lost places only because others rose faster: "
+        found.append(Finding("overtaken", f"{text}{listed(lost.index, _NAMED)}.", tuple(lost.index)))
+    return [*found, Finding("field", field_sentence(analysis, change))]
+
+
+def change_caveats(analysis: Analysis, change: Change) -> list[str]:
+    """What the reader of a change should know about the scale, the units and the figures behind it."""
+    study, history = analysis.study, analysis.prepared.history
+    scale = f"set on {study.base_period}" if study.base_period else "set on all years together"
+    lines = [f"One scale, {scale}, and the same weightings serve every year."]
     if others := change.entered + change.left:
-        text = f"Ranks are among the {counted(len(said), *noun)} with figures in both years, so without "
-        found.append(Finding("same_units", f"{text}{listed(others, 4)}.", others))
-    return found
+        among = counted(len(change.table), *study.noun)
+        lines.append(f"Ranks are among the {among} with figures in both years, so without {listed(others, _NAMED)}.")
+    return lines + (history.caveats() if history else [])
 
 
-def unit_change(analysis: Analysis, change: Change, unit: str, node: str | None = None) -> list[str]:
+def change_table(analysis: Analysis, change: Change) -> pd.DataFrame:
+    """The change under headings for readers, largest gain first."""
+    table = change.table
+    columns = {
+        "Verdict": verdicts(change),
+        f"Score in {change.since}": table.before,
+        f"Score in {change.until}": table.after,
+        "Change": table.change,
+        "Likely from": table.change_from,
+        "Likely to": table.change_to,
+        "Chance that it improved": table.share_better,
+        f"Rank in {change.since}": table.rank_before,
+        f"Rank in {change.until}": table.rank_after,
+        "Chance that its rank rose": table.share_rank_better,
+        "Chance that its rank fell": table.share_rank_worse,
+        "Only overtaken": table.index.isin(overtaken(change).index),
+        "Rests on filled values": table.filled,
+    }
+    return pd.DataFrame(columns, table.index).rename_axis(analysis.study.noun[0])
+
+
+def unit_change(analysis: Analysis, change: Change, unit: str) -> list[str]:
     """Whether the unit improved, what became of its rank, and which indicators made the change."""
     if unit not in change.table.index:
         return [f"{unit} does not have a score in both {change.since} and {change.until}, so no change is known."]
-    row, verdict = change.table.loc[unit], verdicts(change)[unit]
-    better, worse = (f"in {percent(share)} of the weightings" for share in (row.share_better, row.share_worse))
+    row, words = change.table.loc[unit], terms(analysis.study)
+    where, always = on(analysis, change.node, year=False), f"under every {words.any_weighting}{words.proviso}"
+    better, worse = percent(row.share_better), percent(row.share_worse)
     outcome = {
-        SURELY_UP: "improved under every weighting",
-        PROBABLY_UP: f"probably improved: it did {better}",
-        UNCLEAR: f"is too close to call: it improved {better}, and fell back {worse}",
-        SAME: "did not change",
-        PROBABLY_DOWN: f"probably fell back: it did {worse}",
-        SURELY_DOWN: "fell back under every weighting",
-    }
-    lines = [f"From {change.since} to {change.until}, {unit} {outcome[verdict]}.", _rank_moved(analysis, change, unit)]
-    lines += _drivers(analysis, change, unit, node)
-    return lines + ["Some of its figures were missing and are filled in, so this is less sure."] * bool(row.filled)
+        SURELY_UP: f"improved{where} {always}",
+        PROBABLY_UP: f"{graded(row.share_better)} improved{where}: it did in {better} of {words.drawn}",
+        UNCLEAR: f"shows no clear change{where}: it improved in {better} of {words.drawn}, and fell back in {worse}",
+        SAME: f"did not change{where}",
+        PROBABLY_DOWN: f"{graded(row.share_worse)} fell back{where}: it did in {worse} of {words.drawn}",
+        SURELY_DOWN: f"fell back{where} {always}",
+    }[verdicts(change)[unit]]
+    lead = f"From {change.since} to {change.until}, {unit} {outcome}."
+    if row.filled:
+        lead += " Some of its figures were missing and are filled in, so this is less sure than it looks."
+    return [lead, _rank_moved(analysis, change, unit), *_drivers(analysis, change, unit)]
+
+
+def field_sentence(analysis: Analysis, change: Change) -> str:
+    before, after = change.spread
+    size = f"by {percent(abs(after / before - 1))}" if before else "from nothing"
+    if is_probable(change.share_narrower):
+        return f"The field {graded(change.share_narrower)} drew together: the spread of the scores narrowed {size}."
+    if is_probable(change.share_wider):
+        return f"The field {graded(change.share_wider)} drew apart: the spread of the scores widened {size}."
+    narrower = f"{percent(change.share_narrower)} of {terms(analysis.study).drawn}"
+    return f"The field did not clearly draw together or apart: the spread of the scores narrowed in {narrower}."
 
 
 def _rank_moved(analysis: Analysis, change: Change, unit: str) -> str:
-    row, among = change.table.loc[unit], f"among the same {counted(len(change.table), *analysis.study.noun)}"
+    row, drawn = change.table.loc[unit], terms(analysis.study).drawn
+    among = f"among the same {counted(len(change.table), *analysis.study.noun)}"
     before, after = ordinal(row.rank_before), ordinal(row.rank_after)
     if before == after:
-        moves = row.share_rank_better + row.share_rank_worse
-        return f"It stayed {after} {among}; its rank is the same in {percent(1 - moves)} of the weightings."
-    rose = row.rank_after < row.rank_before
-    share = percent(row.share_rank_better if rose else row.share_rank_worse)
-    text = f"It went from {before} to {after} {among}; it {'rose' if rose else 'fell'} in {share} of the weightings."
+        stays = max(0.0, round(1 - row.share_rank_better - row.share_rank_worse, 12))
+        return f"It stayed {after} {among}. Its rank is the same in {percent(stays)} of {drawn}."
+    way, share = ("rose", row.share_rank_better) if row.rank_after < row.rank_before else ("fell", row.share_rank_worse)
+    text = f"It went from {before} to {after} {among}. Its rank {way} in {percent(share)} of {drawn}."
     return text + " It lost places only because others rose faster." * (unit in overtaken(change).index)
 
 
-def _drivers(analysis: Analysis, change: Change, unit: str, node: str | None) -> list[str]:
-    parts = results_on(analysis, node).years.contributions(change, [unit]).loc[unit]
-    before, after = (analysis.prepared.in_period(period).raw.loc[unit] for period in (change.since, change.until))
+def _drivers(analysis: Analysis, change: Change, unit: str) -> list[str]:
+    parts = results_on(analysis, change.node).years.contributions(change, [unit]).loc[unit]
+    ends = [analysis.prepared.in_period(period) for period in (change.since, change.until)]
 
     def moved(name: str) -> str:
-        leaf = analysis.study.criteria.find(name)
-        return f"{leaf.title}, from {amount(before[name])} to {amount(after[name], leaf.unit)}"
+        leaf, (before, after) = analysis.study.criteria.find(name), (end.raw.at[unit, name] for end in ends)
+        marks = [" (filled in)" * bool(end.filled.at[unit, name]) for end in ends]
+        return f"{leaf.title}, from {amount(before)}{marks[0]} to {amount(after, leaf.unit)}{marks[1]}"
 
     visible = 1e-6 * parts.abs().max()
     lines = [f"The largest gain came from {moved(parts.idxmax())}."] if parts.max() > visible else []
     return lines + ([f"The largest loss came from {moved(parts.idxmin())}."] if parts.min() < -visible else [])
-
-
-def _field(change: Change) -> str:
-    before, after = change.spread
-    size = f"by {abs(after - before) / before:.0%}" if before else "from nothing"
-    if change.share_narrower >= PROBABLY:
-        way, share = f"drawing together: the spread of the scores narrowed {size}", change.share_narrower
-    elif change.share_wider >= PROBABLY:
-        way, share = f"drawing apart: the spread of the scores widened {size}", change.share_wider
-    else:
-        narrower = percent(change.share_narrower)
-        return f"The field is not clearly drawing together or apart: it narrows in {narrower} of the weightings."
-    return f"The field is {way}. That holds in {percent(share)} of the weightings."

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -57,6 +57,30 @@ class Classes(Frozen):
             if name not in self.names:
                 raise DorError(f"{unit} is put in '{name}', which is not a class. {suggest(name, self.names)}")
         return self
+
+    @classmethod
+    def from_rows(cls, criterion: str, rule: Rule, rows: Sequence[tuple[str, Any]], period: str | None) -> Self:
+        """From a form with a row for each class: its name, and its size, cut-off, examples or divider."""
+        names, answers = [name for name, _ in rows], [answer for _, answer in rows]
+        if not all(names):
+            raise DorError(f"Class {names.index('') + 1} has no name. Type one.")
+        given: dict[str, Any] = {rule: answers if rule == "sizes" else answers[:-1]}
+        if rule == "examples":
+            if (twice := first_repeat(unit for units in answers for unit in units)) is not None:
+                raise DorError(f"{twice} is an example of two classes. Take it out of one.")
+            given = {"examples": {unit: name for name, units in rows for unit in units}, "period": period}
+        elif rule != "sizes" and None in answers[:-1]:
+            raise DorError(f"'{names[answers.index(None)]}' has no lower end. Give one.")
+        return cls.from_dict({"criterion": criterion, "names": names} | given)
+
+    def check_sizes(self, count: int, plural: str) -> None:
+        """For a form, which is stricter than a file: no class grows or shrinks unasked."""
+        taken = sum(size or 0 for size in self.sizes or ())
+        if self.sizes and (taken >= count if None in self.sizes else taken != count):
+            raise DorError(
+                f"The sizes add up to {taken:,}, and there are {count:,} {plural}. Change them, or leave one empty "
+                "for the class that takes all the rest."
+            )
 
     def __hash__(self) -> int:
         return hash(self.model_dump_json())

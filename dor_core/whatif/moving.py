@@ -12,6 +12,7 @@ from dor_core.analysis.classes import NodeClasses
 from dor_core.arrays import Floats, Integers
 from dor_core.errors import DorError, suggest
 from dor_core.lazy import lazy
+from dor_core.smaa import classing
 from dor_core.ties import TIE, scale_of
 
 CONFIDENCE = 0.9
@@ -24,6 +25,13 @@ _POINTS, _ROUNDS = 17, 8
 def rank_within_reach(ranking: pd.DataFrame, unit: str) -> int:
     """A target to start from: a tenth of the table above where the unit is."""
     return max(1, int(ranking["rank"][unit]) - max(1, len(ranking) // 10))
+
+
+def class_within_reach(classes: NodeClasses, unit: str) -> str:
+    """A target to start from: a unit that may slip out of its class holds it, and any other aims for the next."""
+    place = classes.place_of(classes.assigned()[unit])
+    may_slip = classes.acceptability().loc[unit].iloc[: place + 1].sum() < CONFIDENCE
+    return classes.names[place if may_slip else max(place - 1, 0)]
 
 
 class Mover:
@@ -49,14 +57,26 @@ class Mover:
 
     def ranks(self, values: Mapping[str, float] | None = None) -> Integers:
         """The unit's rank under each draw, with these indicators at these values."""
+        own = self._own_with(values or {})
+        ahead = [(others > own[draws, None] + self._tie).sum(axis=1) for draws, others in self._rivals()]
+        return 1 + np.concatenate(ahead)
+
+    def class_chances(self, values: Mapping[str, float]) -> pd.Series:
+        """The share of the draws that put the unit in each class, with these indicators at these values."""
+        classes = self.classes
+        if classes.definition.sizes:
+            places = classing.by_sizes(self.ranks(values), classes.sizes())
+        else:
+            places = classing.by_cutoffs(self._own_with(values)[:, None], classes.thresholds, self._tie)[:, 0]
+        return pd.Series(np.bincount(places, minlength=len(classes.names)) / len(places), list(classes.names))
+
+    def _own_with(self, values: Mapping[str, float]) -> Floats:
         point = self._problem.values[[self._row]].copy()
-        for name, value in (values or {}).items():
+        for name, value in values.items():
             point[0, self._column(name)] = self._normalized(name, value)
         change = self._features_of(point)[0] - self._features
         moved = np.flatnonzero(change)
-        own = self._own + self._weights[:, moved] @ change[moved]
-        ahead = [(others > own[draws, None] + self._tie).sum(axis=1) for draws, others in self._rivals()]
-        return 1 + np.concatenate(ahead)
+        return self._own + self._weights[:, moved] @ change[moved]
 
     def outside(self, values: Mapping[str, float]) -> list[str]:
         """The indicators whose new value leaves the range that was observed."""
@@ -84,7 +104,7 @@ class Mover:
 
     def what_it_takes_for_class(self, name: str, confidence: float = CONFIDENCE) -> pd.DataFrame:
         """As `what_it_takes`, for that class or a better one. The thresholds stay where they are."""
-        classes = self._classes()
+        classes = self.classes
         place = classes.place_of(name)
         if place == len(classes.names) - 1:
             return self.what_it_takes(len(self._problem.units), confidence)
@@ -94,7 +114,8 @@ class Mover:
             return self.what_it_takes(rank, confidence)
         return self._to_reach(classes.thresholds[:, place], confidence)
 
-    def _classes(self) -> NodeClasses:
+    @property
+    def classes(self) -> NodeClasses:
         if (classes := self.analysis[self.node].classes) is None:
             raise DorError(f"There are no classes on '{self.node}'. Set some first.")
         return classes

@@ -4,6 +4,7 @@ import math
 
 import streamlit as st
 
+from dor_core.figures.targets import class_response
 from dor_core.figures.whatif import rank_response
 from dor_core.whatif import Mover
 from dor_core.wording import amount
@@ -29,7 +30,7 @@ def say_what_stays(mover: Mover) -> None:
     )
 
 
-def try_value(mover: Mover, name: str, value: float, target: int) -> None:
+def try_value(mover: Mover, name: str, value: float, target: int | None) -> None:
     """Open this part of the page with one indicator moved."""
     _moves(mover).clear()
     _moves(mover)[name] = value
@@ -52,6 +53,8 @@ def show() -> None:
     with right:
         target = st.session_state.get("_target", {}).get((mover.unit, mover.node))
         charts.show(rank_response(mover, values, target), "rank_response")
+        if mover.analysis[mover.node].classes:
+            st.markdown(plain(class_response(mover, values)))
         for name in mover.outside(values):
             leaf = tree.find(name)
             message = f"{leaf.title} at {amount(values[name], leaf.unit)} is outside the range that was observed."
@@ -94,5 +97,6 @@ def _ask_value(mover: Mover, name: str) -> None:
 
 def _moves(mover: Mover) -> dict[str, float]:
     """What was typed for this unit. It is forgotten when the real values change."""
-    scope = mover.analysis.study.data.digest, mover.analysis.study.criteria.model_dump_json(), mover.unit
+    study = mover.analysis.study
+    scope = study.data.digest, study.period_in_view, study.criteria.model_dump_json(), mover.unit
     return st.session_state.setdefault("_moves", {}).setdefault(scope, {})

@@ -1,0 +1,1 @@
+"""The parts of the Classes page, and the ways in to it."""

@@ -1,0 +1,34 @@
+"""The scores of groups of units, and the choice of the column that weights their members."""
+
+import streamlit as st
+
+from dor_core import Analysis
+from dor_core.analysis.groups import groupings, weightings
+from dor_core.figures.groups import column_title, group_ranking, group_trend
+from dor_ui import charts, current, view, widgets
+
+_EQUALLY = ""
+
+
+def show(analysis: Analysis, node: str, *, over_time: bool = False) -> None:
+    study, labels = analysis.study, groupings(analysis.study)
+    for_label, for_weight, _ = st.columns(3)
+    with for_label:
+        by = view.pick("Groups by", "by", labels)
+    if not current.is_presenting():
+        with for_weight:
+            widgets.bound(
+                st.selectbox,
+                "Members count",
+                "group_weight",
+                study.group_weight or _EQUALLY,
+                lambda study, column: study.replace(group_weight=column or None),
+                options=[_EQUALLY, *weightings(study)],
+                format_func=lambda column: f"By {column_title(study, column)}" if column else "Equally",
+            )
+    left, right = st.columns(2, gap="medium") if over_time else (st.container(), st.container())
+    with left:
+        charts.show(group_ranking(analysis, by, node), "groups")
+    if over_time:
+        with right:
+            charts.show(group_trend(analysis, by, node), "groups_over_time")

@@ -1,0 +1,33 @@
+"""The two years that a page compares: the one in view, and another."""
+
+import streamlit as st
+
+from dor_core import Analysis
+from dor_ui import layout, view
+from dor_ui.text import plain
+
+
+def pick(analysis: Analysis) -> tuple[str, str] | None:
+    """The earlier and the later. None if no other year has scores."""
+    in_view, history = analysis.prepared.period, analysis.prepared.history
+    if not (in_view and history and (others := [period for period in history.periods if period != in_view])):
+        return None
+    since, until = sorted(
+        [view.pick(f"Compare {plain(in_view)} with", "since", others), in_view], key=history.periods.index
+    )
+    return since, until
+
+
+def pick_with_node(analysis: Analysis) -> tuple[str, tuple[str, str] | None]:
+    for_year, for_node, _ = st.columns([1, 1, 2])
+    with for_year:
+        between = pick(analysis)
+    with for_node:
+        return view.pick_node("Scores on"), between
+
+
+def explain_lone_year(analysis: Analysis) -> None:
+    history = analysis.prepared.history
+    reasons = " ".join(history.caveats() if history else ())
+    st.info(plain(f"Only {analysis.prepared.period} has scores, so there is no change to show. {reasons}"))
+    layout.link("indicators", "See where the gaps are", setup="Gaps")
