@@ -41,6 +41,8 @@ STEPS = (
     Step("profile", "Profile", "location_on", "Results"),
     Step("compare", "Head to head", "compare_arrows", "Results"),
     Step("importance", "What counts", "balance", "Results"),
+    Step("years", "Years", "timeline", "Results", lambda study: study.data.periods),
+    Step("classes", "Classes", "category", "Results", lambda study: study.classes),
     Step("people", "People", "groups", "Results", lambda study: study.people),
     Step("data", "1. Data", "table", "Your study"),
     Step("indicators", "2. Indicators", "account_tree", "Your study"),

@@ -146,7 +146,7 @@ class NodeClasses:
         return classing.by_cutoffs(values, thresholds, self._tie)
 
     def _mean_values(self, period: str | None) -> Floats:
-        return self._problem.features(self.node, period=period) @ self._engine.draws.barycenter
+        return self._engine.draws.features(self.node, period) @ self._engine.draws.barycenter
 
     @lazy
     def _node_weights(self) -> Floats:

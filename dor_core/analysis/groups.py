@@ -22,10 +22,12 @@ class GroupScores:
     """Who does not count, and why."""
 
 
-def groupings(study: Study) -> list[str]:
-    """The columns of labels that split the units into a few groups."""
-    most = min(limits.GROUPS, len(study.data.alternatives) - 1)
-    return [name for name, labels in study.data.groups.items() if 2 <= len({*labels} - {None}) <= most]
+def groupings(analysis: Analysis) -> list[str]:
+    """The columns of labels that split the units of the year in view into a few groups."""
+    study, units = analysis.study, analysis.overall.units
+    counting, most = units[_weights(study, units, None) > 0], min(limits.GROUPS, len(units) - 1)
+    labels = {by: _labels(study, by) for by in study.data.groups}
+    return [by for by, of in labels.items() if of[counting].nunique() >= 2 and of.nunique() <= most]
 
 
 def weightings(study: Study) -> list[str]:
@@ -41,7 +43,7 @@ def group_scores(
     """Members count by the study's `group_weight` in that year, or else equally. `among` narrows them."""
     study, problem, name = analysis.study, analysis.problem, (analysis[node] if node else analysis.overall).name
     shares, notes = _shares(study, by, analysis.prepared.in_period(period).values.index, period, among)
-    features = shares.to_numpy().T @ problem.features(name, period=period)
+    features = shares.to_numpy().T @ analysis.draws.features(name, period)
     blocks = analysis.draws.blocks(name, period=period)
     values = np.concatenate([block @ shares.to_numpy() for _, block in blocks])
     value, scale = features @ analysis.draws.barycenter, ties.scale_of(features)
@@ -59,28 +61,43 @@ def group_scores(
     return GroupScores(pd.DataFrame(table, shares.columns).sort_values("rank", kind="stable"), notes)
 
 
+def steady_members(analysis: Analysis, by: str) -> pd.Index:
+    """The units that count in their group in every year. There are none in a study without several years."""
+    study, history = analysis.study, analysis.prepared.history
+    if history is None or len(history.periods) < 2:
+        return analysis.overall.units[:0]
+    steady = analysis.overall.years.peers
+    for period in history.periods:
+        steady = steady[_weights(study, steady, period) > 0]
+    return steady[_labels(study, by)[steady].notna()]
+
+
 def groups_over_time(analysis: Analysis, by: str, node: str | None = None) -> pd.DataFrame:
     """`group_scores` by period and group, of the units that count in every year."""
-    years, weight = (analysis[node] if node else analysis.overall).years, analysis.study.group_weight
-    steady = years.peers
-    for period in years.periods if weight else ():
-        steady = steady[analysis.study.data.to_frame(period)[weight][steady] > 0]
-    if not len(steady):
+    periods = (analysis[node] if node else analysis.overall).years.periods
+    if not len(steady := steady_members(analysis, by)):
         raise DorError(f"No {analysis.study.noun[0]} has figures for every year, so groups cannot be followed.")
-    tables = {period: group_scores(analysis, by, node, period=period, among=steady).table for period in years.periods}
+    tables = {period: group_scores(analysis, by, node, period=period, among=steady).table for period in periods}
     return pd.concat(tables, names=["period", "group"])
+
+
+def _labels(study: Study, by: str) -> pd.Series:
+    if by not in study.data.groups:
+        raise DorError(f"'{by}' is not among the data's groups. {suggest(by, study.data.groups)}")
+    return pd.Series(study.data.groups[by], study.data.alternatives, dtype=object)
+
+
+def _weights(study: Study, units: pd.Index, period: str | None) -> pd.Series:
+    column = study.group_weight
+    return study.data.to_frame(period or study.period_in_view)[column][units] if column else pd.Series(1.0, units)
 
 
 def _shares(
     study: Study, by: str, units: pd.Index, period: str | None, among: pd.Index | None
 ) -> tuple[pd.DataFrame, tuple[str, ...]]:
     """Units by groups: each unit's share of its group."""
-    if by not in study.data.groups:
-        raise DorError(f"'{by}' is not among the data's groups. {suggest(by, study.data.groups)}")
-    labels = pd.Series(study.data.groups[by], study.data.alternatives, dtype=object)[units]
+    labels, weights, weight = _labels(study, by)[units], _weights(study, units, period), study.group_weight
     limits.check(labels.nunique(), limits.GROUPS, f"groups under '{by}'", "Choose a column with fewer.")
-    weight = study.group_weight
-    weights = study.data.to_frame(period or study.period_in_view)[weight][units] if weight else pd.Series(1.0, units)
     lacking = {f"no group under '{by}'": labels.isna(), f"no '{weight}' above zero": ~(weights > 0)}
     notes = tuple(f"Not counted, for having {why}: {listed(units[who])}." for why, who in lacking.items() if who.any())
     counts = labels.notna() & (weights > 0) & (among is None or units.isin(among))

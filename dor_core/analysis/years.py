@@ -1,6 +1,7 @@
 """One node over the years: the same draws and proofs, on more rows."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,7 @@ from dor_core.lazy import lazy
 from dor_core.robust import prover
 from dor_core.smaa import indices
 from dor_core.study import Study
+from dor_core.wording import listed
 
 PROVED = {
     prover.NEVER_WORSE: "better",
@@ -80,6 +82,12 @@ class NodeYears:
             tables[period] = self._in_period(period)
         return pd.concat(tables, names=["period", "unit"])
 
+    @property
+    def usual_span(self) -> tuple[str, str] | None:
+        """From the first year to the one in view, or to the last if the first is in view. None with one year only."""
+        first, in_view = self.periods[0], self._problem.prepared.period or ""
+        return (first, self.periods[-1] if in_view == first else in_view) if len(self.periods) > 1 else None
+
     def change(self, since: str | None = None, until: str | None = None) -> Change:
         """By default from the first year to the year in view."""
         since, until = since or self.periods[0], until or self._problem.prepared.period or ""
@@ -95,7 +103,8 @@ class NodeYears:
 
     def proved(self, since: str, until: str) -> pd.Series:
         """By unit: better (never worse, and not always equal), worse, same or depends. It needs no draws."""
-        units, (before, after) = self._in_both(since, until)
+        units = self._in_both(since, until)
+        before, after = (self._problem.features(self.name, list(units), period) for period in (since, until))
         proofs, states = self._engine.proofs.on(self.name, np.vstack([after, before])), []
         for row in range(len(units)):
             progress.report("Proving who improved", row / len(units))
@@ -105,14 +114,16 @@ class NodeYears:
     def contributions(self, change: Change, units: list[str] | None = None) -> pd.DataFrame:
         """Units by the node's indicators: the part of the barycenter's change that each made. A row adds up to it."""
         problem, units = self._problem, list(change.table.index) if units is None else units
-        before, after = (problem.scores(units, period) for period in (change.since, change.until))
-        barycenter = self._engine.draws.barycenter
-        parts = [problem.gap_by_indicator(self.name, *pair) @ barycenter for pair in zip(after, before, strict=True)]
+        draws = self._engine.draws
+        before, after = (draws.scores(year)[self._rows(units, year)] for year in (change.since, change.until))
+        parts = [
+            problem.gap_by_indicator(self.name, *pair) @ draws.barycenter for pair in zip(after, before, strict=True)
+        ]
         return pd.DataFrame(parts, units, problem.indicators).loc[:, problem.members(self.name)]
 
     def _in_period(self, period: str) -> pd.DataFrame:
         units, unit = self._units(period), self._problem.unit
-        features = self._problem.features(self.name, period=period)
+        features = self._engine.draws.features(self.name, period)
         scale, value = ties.scale_of(features), features @ self._engine.draws.barycenter
         is_peer = units.isin(self.peers) if len(self.peers) else np.ones(len(units), dtype=bool)
         values = self._values(period)
@@ -133,10 +144,10 @@ class NodeYears:
 
     def _change(self, since: str, until: str) -> Change:
         earlier, later, unit = self._units(since), self._units(until), self._problem.unit
-        units, features = self._in_both(since, until)
-        scale, means = ties.scale_of(features), features @ self._engine.draws.barycenter
-        before = self._values(since)[:, earlier.get_indexer(units)]
-        after = self._values(until)[:, later.get_indexer(units)]
+        draws, units = self._engine.draws, self._in_both(since, until)
+        features = np.array([draws.features(self.name, year)[self._rows(units, year)] for year in (since, until)])
+        scale, means = ties.scale_of(features), features @ draws.barycenter
+        before, after = (self._values(year)[:, self._rows(units, year)] for year in (since, until))
         gains, tie = after - before, ties.TIE * scale
         places_gained: Integers = ties.rank(before, scale) - ties.rank(after, scale)
         change_from, change_to = indices.likely_range(gains)
@@ -175,12 +186,17 @@ class NodeYears:
         draws = self._engine.draws
         return ties.rank(with_mirrors_level(features @ draws.barycenter, features, draws), scale)
 
-    def _in_both(self, since: str, until: str) -> tuple[pd.Index, Floats]:
-        """The units that have a score in both years, and their features in each."""
+    def _in_both(self, since: str, until: str) -> pd.Index:
         later = self._units(until)
         if not len(units := later[later.isin(self._units(since))]):
             raise DorError(f"No {self._problem.study.noun[0]} has a score in both {since} and {until}. Choose others.")
-        return units, np.array([self._problem.features(self.name, list(units), period) for period in (since, until)])
+        return units
+
+    def _rows(self, units: Iterable[str], period: str) -> Integers:
+        known = self._units(period)
+        if absent := [unit for unit in units if unit not in known]:
+            raise DorError(f"There is no score in {period} for {listed(absent)}. Choose another unit or year.")
+        return known.get_indexer(units)
 
     def _values(self, period: str) -> Floats:
         """Draws by units. A table too large to hold takes every second draw, or third: the same ones in each year."""

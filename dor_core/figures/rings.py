@@ -1,12 +1,17 @@
-"""The mark of doubt on a map."""
+"""What the maps of change and of classes share: whether there is one, and the ring that marks a doubt."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import plotly.graph_objects as go
 
 from dor_core.maps import locate
 from dor_core.study import Study
+
+
+def can_be_mapped(study: Study, units: Iterable[str]) -> bool:
+    placement = locate(study)
+    return placement is not None and any(unit in placement.areas for unit in units)
 
 
 def mark_on_map(figure: go.Figure, study: Study, units: Sequence[str], name: str = "") -> None:

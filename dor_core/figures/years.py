@@ -17,7 +17,8 @@ from dor_core.figures.rings import mark_on_map
 from dor_core.figures.timelines import COLOURS, band, lines, time_axis
 from dor_core.findings import years
 from dor_core.findings.scope import on, results_on, terms
-from dor_core.wording import amount, counted, listed, ordinal, span
+from dor_core.findings.years import score, signed
+from dor_core.wording import counted, listed, ordinal, span
 
 OVER_TIME = {
     "value": "Score",
@@ -51,7 +52,7 @@ def score_trend(analysis: Analysis, units: Sequence[str], node: str | None = Non
         showlegend=len(units) > 1,
     )
     own = rows.loc[units[0]]
-    title = _course(f"The score of {units[0]}{on(analysis, node, year=False)}", own.value.map(_score))
+    title = _course(f"The score of {units[0]}{on(analysis, node, year=False)}", own.value.map(score))
     return Chart(title, figure, _numbers(analysis, rows), _how_to_read(analysis, rows))
 
 
@@ -126,7 +127,7 @@ def change_map(analysis: Analysis, change: Change) -> Chart:
     """Each area carries its unit's name as `customdata`."""
     table, said = change.table, years.verdicts(change)
     reach = float(table.change.abs().max()) or 1.0
-    ticks = {"tickvals": [-reach, 0, reach], "ticktext": [_signed(-reach), "No change", _signed(reach)]}
+    ticks = {"tickvals": [-reach, 0, reach], "ticktext": [signed(-reach), "No change", signed(reach)]}
     colours = {"colorscale": style.DIVERGING, "cmin": -reach, "cmax": reach, "colorbar": COLOUR_BAR | ticks}
     figure, drawn, note = shaded_map(analysis.study, table.change, _hover(change), colours)
     unclear = [unit for unit in drawn if said[unit] == years.UNCLEAR]
@@ -154,7 +155,7 @@ def contributions(analysis: Analysis, change: Change, unit: str | None = None) -
         orientation="h",
         width=0.6,
         marker_color=[style.BLUE if part > 0 else style.ORANGE for part in shown],
-        hovertext=list(map(_signed, shown)),
+        hovertext=list(map(signed, shown)),
         hoverinfo="text",
     )
     figure = style.canvas(
@@ -167,7 +168,7 @@ def contributions(analysis: Analysis, change: Change, unit: str | None = None) -
     title = f"{parts.index[largest]} did most to {'raise' if parts.iloc[largest] > 0 else 'lower'} the score of {whose}"
     if not parts.any():
         title = f"No indicator moved the score of {whose}"
-    note = f"The parts add up to the change under the average weighting, {_signed(parts.sum())}."
+    note = f"The parts add up to the change under the average weighting, {signed(parts.sum())}."
     note += f" Shown: the {_INDICATORS} largest of {len(parts):,}." * (len(shown) < len(parts))
     table = parts.rename_axis("Indicator").to_frame("Part of the change")
     return Chart(title + years.during(analysis, change), figure, table, note)
@@ -233,19 +234,11 @@ def _ends(analysis: Analysis, change: Change) -> str:
 def _hover(change: Change) -> pd.Series:
     said = years.verdicts(change)
     texts = [
-        f"<b>{style.label(unit)}</b>: {said[unit]}<br>Score {_signed(row.change)} "
-        f"(likely {_signed(row.change_from)} to {_signed(row.change_to)})"
+        f"<b>{style.label(unit)}</b>: {said[unit]}<br>Score {signed(row.change)} "
+        f"(likely {signed(row.change_from)} to {signed(row.change_to)})"
         f"<br>From {ordinal(row.rank_before)} to {ordinal(row.rank_after)}"
         + "<br>Rests on filled values"
         * bool(row.filled)
         for unit, row in zip(change.table.index, change.table.itertuples(), strict=True)
     ]
     return pd.Series(texts, change.table.index)
-
-
-def _score(value: float) -> str:
-    return f"{value:.3f}" if abs(value) < 10 else amount(value)
-
-
-def _signed(value: float) -> str:
-    return f"{'−' if value < 0 else '+'}{_score(abs(value))}"

@@ -42,6 +42,14 @@ def overtaken(change: Change) -> pd.Series:
     return lost[table.share_overtaken.map(is_probable) & (lost > 0)].sort_values(ascending=False, kind="stable")
 
 
+def score(value: float) -> str:
+    return f"{value:.3f}" if abs(value) < 10 else amount(value)
+
+
+def signed(change: float) -> str:
+    return f"{'−' if change < 0 else '+'}{score(abs(change))}"
+
+
 def during(analysis: Analysis, change: Change) -> str:
     """' on Health from 2000 to 2020'."""
     return f"{on(analysis, change.node, year=False)} from {change.since} to {change.until}"

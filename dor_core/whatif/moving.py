@@ -43,9 +43,10 @@ class Mover:
         self._problem, self._weights = analysis.problem, analysis.draws.weights
         self._row = self._problem.units.get_loc(unit)
         self._members = self._problem.members(self.node)
-        self._features = self._features_of(self._problem.values[[self._row]])[0]
+        self._scores = analysis.draws.scores()[[self._row]]
+        self._features = self._features_of(self._scores)[0]
         self._tie = TIE * scale_of(self._problem.features(self.node))
-        self._own = self._weights @ self._features
+        self._own = analysis.draws.of_unit(self.node, self._row)
 
     @lazy
     def indicators(self) -> pd.DataFrame:
@@ -71,7 +72,7 @@ class Mover:
         return pd.Series(np.bincount(places, minlength=len(classes.names)) / len(places), list(classes.names))
 
     def _own_with(self, values: Mapping[str, float]) -> Floats:
-        point = self._problem.values[[self._row]].copy()
+        point = self._scores.copy()
         for name, value in values.items():
             point[0, self._column(name)] = self._normalized(name, value)
         change = self._features_of(point)[0] - self._features
@@ -85,7 +86,7 @@ class Mover:
 
     def is_capped(self, name: str, value: float) -> bool:
         """Whether the scale or the curves end before this value, so that going further changes nothing."""
-        points = np.repeat(self._problem.values[[self._row]], 2, axis=0)
+        points = np.repeat(self._scores, 2, axis=0)
         further = 2 * value - self.indicators.now[name]
         points[:, self._column(name)] = self.analysis.prepared.normalize(name, np.array([value, further]))
         return bool(np.array_equal(*self._features_of(points)))
@@ -143,7 +144,7 @@ class Mover:
         weights = self._weights[:, touched]
 
         def shares(raw: Floats) -> Floats:
-            points = np.repeat(self._problem.values[[self._row]], len(raw), axis=0)
+            points = np.repeat(self._scores, len(raw), axis=0)
             points[:, column] = self.analysis.prepared.normalize(name, raw)
             gains = (self._features_of(points) - self._features)[:, touched] @ weights.T
             return np.asarray((gains >= shortfall).mean(axis=1))

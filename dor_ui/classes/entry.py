@@ -19,7 +19,7 @@ def show(analysis: Analysis, node: str) -> None:
             layout.link("classes", "See the classes")
         elif not current.is_presenting():
             layout.link("classes", f"Sort the {plain(study.noun[1])} into classes")
-    if labels := groupings(study):
+    if labels := groupings(analysis):
         label = f"Scores of groups, by {plain(listed(labels, 3))}"
         if (fold := st.expander(label, icon=":material/workspaces:", key="group_scores", on_change="rerun")).open:
             with fold:

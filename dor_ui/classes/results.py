@@ -6,6 +6,7 @@ from dor_core import Analysis, maps
 from dor_core.analysis.classes import NodeClasses
 from dor_core.figures.choropleth import spans_the_world
 from dor_core.figures.classes import class_chances, class_map
+from dor_core.figures.rings import can_be_mapped
 from dor_core.findings import classes as findings
 from dor_core.whatif import Mover
 from dor_ui import charts, view
@@ -38,7 +39,7 @@ def show(analysis: Analysis, classes: NodeClasses) -> None:
 
 def _borderline(analysis: Analysis, classes: NodeClasses) -> None:
     placement, hint = maps.locate(analysis.study), "Click one to see what it would take to move up."
-    has_map = bool(placement and classes.assigned().index.isin(placement.areas).any())
+    has_map = can_be_mapped(analysis.study, classes.assigned().index)
     above = st.container()
     left, right = st.columns(2, gap="medium")
     is_beside = bool(placement and has_map and not spans_the_world(placement))

@@ -7,6 +7,7 @@ from dor_core.analysis.groups import groupings
 from dor_core.analysis.years import Change
 from dor_core.figures import years as figures
 from dor_core.figures.choropleth import spans_the_world
+from dor_core.figures.rings import can_be_mapped
 from dor_core.figures.timelines import COLOURS
 from dor_core.findings import years as findings
 from dor_ui import charts, view
@@ -34,7 +35,7 @@ def show(analysis: Analysis, change: Change) -> None:
         "one": (f"One {plain(analysis.study.noun[0])} over time", _one_unit),
         "field": ("The whole field", _field),
     }
-    if groupings(analysis.study):
+    if groupings(analysis):
         tabs["groups"] = ("Groups", lambda analysis, change: groups.show(analysis, change.node, over_time=True))
     name, tab = choices.tabs(_TAB, {name: label for name, (label, _) in tabs.items()})
     with tab:
@@ -44,7 +45,7 @@ def show(analysis: Analysis, change: Change) -> None:
 
 def _risers_and_fallers(analysis: Analysis, change: Change) -> None:
     placement, hint = maps.locate(analysis.study), "Click one to follow it over time."
-    has_map = bool(placement and change.table.index.isin(placement.areas).any())
+    has_map = can_be_mapped(analysis.study, change.table.index)
     is_beside = bool(placement and has_map and not spans_the_world(placement))
     first, second = st.columns(2, gap="medium") if is_beside else (st.container(), st.container())
     if has_map:

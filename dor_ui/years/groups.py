@@ -3,15 +3,16 @@
 import streamlit as st
 
 from dor_core import Analysis
-from dor_core.analysis.groups import groupings, weightings
+from dor_core.analysis.groups import groupings, steady_members, weightings
 from dor_core.figures.groups import column_title, group_ranking, group_trend
 from dor_ui import charts, current, view, widgets
+from dor_ui.text import plain
 
 _EQUALLY = ""
 
 
 def show(analysis: Analysis, node: str, *, over_time: bool = False) -> None:
-    study, labels = analysis.study, groupings(analysis.study)
+    study, labels = analysis.study, groupings(analysis)
     for_label, for_weight, _ = st.columns(3)
     with for_label:
         by = view.pick("Groups by", "by", labels)
@@ -31,4 +32,7 @@ def show(analysis: Analysis, node: str, *, over_time: bool = False) -> None:
         charts.show(group_ranking(analysis, by, node), "groups")
     if over_time:
         with right:
-            charts.show(group_trend(analysis, by, node), "groups_over_time")
+            if len(steady_members(analysis, by)):
+                charts.show(group_trend(analysis, by, node), "groups_over_time")
+            else:
+                st.info(f"No {plain(study.noun[0])} counts in every year, so groups cannot be followed over time.")

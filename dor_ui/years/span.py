@@ -12,9 +12,10 @@ def pick(analysis: Analysis) -> tuple[str, str] | None:
     in_view, history = analysis.prepared.period, analysis.prepared.history
     if not (in_view and history and (others := [period for period in history.periods if period != in_view])):
         return None
-    since, until = sorted(
-        [view.pick(f"Compare {plain(in_view)} with", "since", others), in_view], key=history.periods.index
-    )
+    # From the first year there is only forward, and then the latest is the usual question.
+    offered = others[::-1] if in_view == history.periods[0] else others
+    other = view.pick(f"Compare {plain(in_view)} with", "since", offered)
+    since, until = sorted([other, in_view], key=history.periods.index)
     return since, until
 
 

@@ -1,0 +1,107 @@
+"""Who improved, from the first year to the one in view."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from dor_core.analysis import Analysis
+from dor_core.analysis.years import Change
+from dor_core.figures import years as figures
+from dor_core.figures.rings import can_be_mapped
+from dor_core.findings import years as findings
+from dor_core.reports.sections import Block, Bullets, Columns, Note, Section, Table, Topic
+from dor_core.reports.sheets import Sheet
+from dor_core.wording import ordinal
+
+_SLIDE_LINES, _SLIDE_ENDS = 4, 3
+_CELLS = 1_000_000
+"""Past this many, only the overall score is followed through every year."""
+
+
+def _change(analysis: Analysis, node: str | None = None) -> Change | None:
+    years = analysis[node or analysis.overall.name].years if analysis.prepared.history else None
+    return years.change(*years.usual_span) if years and years.usual_span else None
+
+
+def _report(analysis: Analysis) -> Iterator[Section]:
+    if not (change := _change(analysis)):
+        return
+    blocks: list[Block] = [Bullets([found.text for found in findings.change_summary(analysis, change)])]
+    if can_be_mapped(analysis.study, change.table.index):
+        blocks.append(figures.change_map(analysis, change))
+    field = Columns([figures.field(analysis, change), figures.contributions(analysis, change)])
+    blocks += [figures.risers_and_fallers(analysis, change), field]
+    yield Section("Who is improving?", [*blocks, Note(" ".join(findings.change_caveats(analysis, change)))])
+    note = Note(
+        "† rests in part on values that were filled in. " * bool(change.table.filled.any()) + _rank_note(change)
+    )
+    title = f"Every change from {change.since} to {change.until}"
+    yield Section(title, [note, _table(analysis, change, change.table)], appendix=True)
+
+
+def _rank_note(change: Change) -> str:
+    return f"Ranks are under the average weighting, among the {len(change.table):,} that have a score in both years."
+
+
+def _table(analysis: Analysis, change: Change, rows: pd.DataFrame) -> Table:
+    ends = zip(rows.change_from, rows.change_to, strict=True)
+    columns = {
+        analysis.study.noun[0].capitalize(): [unit + " †" * bool(filled) for unit, filled in rows.filled.items()],
+        "Verdict": findings.verdicts(change)[rows.index].tolist(),
+        "Change of score": rows.change.map(findings.signed).tolist(),
+        "Likely change": [f"{findings.signed(low)} to {findings.signed(high)}" for low, high in ends],
+        f"Rank in {change.since}": rows.rank_before.map(ordinal).tolist(),
+        f"Rank in {change.until}": rows.rank_after.map(ordinal).tolist(),
+    }
+    return Table(pd.DataFrame(columns), numbers=list(columns)[2:])
+
+
+def _brief(analysis: Analysis, unit: str) -> Iterator[Section]:
+    if not _change(analysis):
+        return
+    # A unit that entered late is followed from its own first year.
+    years, in_view = analysis.overall.years, analysis.prepared.period
+    own = [period for period in years.periods if unit in analysis.prepared.in_period(period).values.index]
+    text = f"{unit} has a score in {in_view} only, so no change is known."
+    if len(own) > 1:
+        change = years.change(own[0], own[-1] if in_view == own[0] else in_view)
+        text = " ".join(findings.unit_change(analysis, change, unit))
+    yield Section("Is it improving?", [text])
+
+
+def _slides(analysis: Analysis) -> Iterator[Section]:
+    if change := _change(analysis):
+        headline, *rest = findings.change_summary(analysis, change)
+        lines = [found.text for found in rest if found.kind not in ("risers", "unclear")][:_SLIDE_LINES]
+        order = change.table.index
+        ends = change.table.loc[order[:_SLIDE_ENDS].union(order[-_SLIDE_ENDS:], sort=False)]
+        yield Section(headline.text, [Bullets(lines), _table(analysis, change, ends)])
+
+
+def _sheets(analysis: Analysis) -> Iterator[Sheet]:
+    if not (history := analysis.prepared.history):
+        return
+    tree, noun = analysis.study.criteria, analysis.study.noun[0]
+    is_large = len(history.values) * len(analysis) * len(figures.OVER_TIME) > _CELLS
+    for node in tree.inner_nodes:
+        if node is tree or not is_large:
+            table = analysis[node.name].years.table.rename(columns=figures.OVER_TIME).rename_axis(["Year", noun])
+            note = f"{node.title} in every year, on one scale, with the likely ranges (95%)."
+            yield Sheet(
+                f"Years {node.title}", note + " This study is too large for a sheet on each pillar." * is_large, table
+            )
+        if change := _change(analysis, node.name):
+            note = f"{node.title} from {change.since} to {change.until}. {_rank_note(change)}"
+            yield Sheet(f"Change {node.title}", note, findings.change_table(analysis, change))
+    titles = {leaf.name: leaf.title for leaf in tree.leaves}
+    if change := _change(analysis):
+        parts = analysis.overall.years.contributions(change).rename(columns=titles).rename_axis(noun)
+        note = f"What each indicator added to the score from {change.since} to {change.until}, under the average weighting."
+        yield Sheet("Change by indicator", note, parts)
+    note = "Every year's figures in real units. Shaded cells were filled in."
+    yield Sheet(
+        "Data, all years", note, history.raw.rename(columns=titles).rename_axis(["Year", noun]), filled=history.filled
+    )
+
+
+TOPIC = Topic(_report, _brief, _sheets, slides=_slides)
