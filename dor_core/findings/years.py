@@ -80,7 +80,8 @@ def change_summary(analysis: Analysis, change: Change) -> list[Finding]:
     falls += [f"{listed(probable, _NAMED)} probably fell back."] * bool(probable)
     found.append(Finding("fallers", " ".join(falls) or f"No {noun[0]} clearly fell back.", sure + probable))
     if unclear := who[UNCLEAR]:
-        found.append(Finding("unclear", f"There is no clear change for {listed(unclear, _NAMED)}.", unclear))
+        text = f"{listed(unclear, _NAMED)} {'shows' if len(unclear) == 1 else 'show'} no clear change."
+        found.append(Finding("unclear", text, unclear))
     if len(lost := overtaken(change)):
         text = f"{counted(len(lost), *noun)} probably lost places only because others rose faster: "
         found.append(Finding("overtaken", f"{text}{listed(lost.index, _NAMED)}.", tuple(lost.index)))

@@ -80,7 +80,7 @@ def test_a_rank_that_fell_only_because_others_rose_faster_is_told_apart():
     assert "only because others rose faster" in years.unit_change(analysis, change, "A")[1]
     said = {finding.kind: finding.text for finding in years.change_summary(analysis, change)}
     assert said["improved"] == "From 2000 to 2020, 2 of 3 units improved under every weighting."
-    assert said["fallers"] == "C fell back under every weighting."
+    assert said["fallers"] == "C surely fell back."
     assert f"widened by {np.std([6, 9, 0]) / np.std([5, 1, 4]) - 1:.0%}" in said["field"]
 
 

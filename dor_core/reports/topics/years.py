@@ -96,7 +96,7 @@ def _sheets(analysis: Analysis) -> Iterator[Sheet]:
     titles = {leaf.name: leaf.title for leaf in tree.leaves}
     if change := _change(analysis):
         parts = analysis.overall.years.contributions(change).rename(columns=titles).rename_axis(noun)
-        note = f"What each indicator added to the score from {change.since} to {change.until}, under the average weighting."
+        note = f"What each indicator added to the score from {change.since} to {change.until} (average weighting)."
         yield Sheet("Change by indicator", note, parts)
     note = "Every year's figures in real units. Shaded cells were filled in."
     yield Sheet(
