@@ -8,6 +8,7 @@ import pandas as pd
 
 from dor_core import progress, ties
 from dor_core.analysis.engine import Engine
+from dor_core.analysis.panel import Panel
 from dor_core.arrays import Flags, Floats, Integers
 from dor_core.errors import DorError, suggest
 from dor_core.lazy import lazy
@@ -193,13 +194,22 @@ class NodeClasses:
         ends = np.array([spanned.min(), spanned.max()])
         return problem.model.features(ends, problem.members(self.node)) / problem.unit
 
+    @lazy
+    def _slip(self) -> float:
+        """The error that was learnt of whoever gave the examples, so that those who contradict themselves fix less."""
+        judge: Engine | None = self._engine
+        if isinstance(judge, Panel):
+            organiser = self._problem.study.organiser
+            judge = judge.people[organiser.name].engine if organiser and organiser.name in judge.shares else None
+        return (judge and judge.fit.slip) or _USUAL_SLIP
+
     def _draw_thresholds(self, weights: Floats, random: np.random.Generator) -> Floats:
         (features, classes), period = self._examples, self._given[1]
         room = 1000 * self._tie
         ends, slips = weights @ self._ends.T + [-room, room], None
         if self._problem.study.inference == "fallible":
             field = self._problem.features(self.node, period=period)
-            slips = _USUAL_SLIP * (weights @ field.T).std(axis=1) + room
+            slips = self._slip * (weights @ field.T).std(axis=1) + room
         return classing.draw_thresholds(weights @ features.T, classes, len(self.names), ends, random, slips)
 
     @lazy
