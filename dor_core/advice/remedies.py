@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
 from dor_core import progress
@@ -16,21 +17,36 @@ from dor_core.study import Study
 _MISFIT = {"tolerance_raised", "error_shrinks", "order_not_met"}
 _TOO_SURE = {"single_function", "exact_gaps"}
 _BLURS = (0.25, 0.5, 1.0)
+_TOLERANCE_STEPS = (0.01, 0.03, 0.1)
+"""Shares of the scale, for each reference unit."""
+_SAMPLES_TO_COMPARE = 1_000
+
+
+def as_estimates(study: Study) -> Repair | None:
+    """The switch from the literal reading, unless the trouble lies in the importance statements, which stay firm."""
+    if study.inference != "literal":
+        return None
+    if study.binding and not _is_quiet(study.replace(preferences=study.binding, classes=(), people=())):
+        return None
+    changed = study.replace(inference="fallible")
+    return Repair("Read my judgements as estimates", changed) if _is_quiet(changed) else None
 
 
 def remedies(analysis: Analysis) -> list[Repair]:
-    """Wider ranges that fit exactly, a tolerance, and the simplest model that fits exactly, where each would help."""
+    """Wider ranges that fit exactly, a tolerance, and the simplest model that fits exactly, where each would help.
+
+    Each is tried, and offered only if it leaves no warning of misfit or false certainty. Estimates need none.
+    """
+    if analysis.study.inference != "literal":
+        return []
     study, exact = analysis.study, _fits_exactly(analysis)
     if exact and not _codes(analysis) & _TOO_SURE:
         return []
     offers = [_wider_ranges(analysis), _tolerance(analysis)]
     if not exact or "single_function" in _codes(analysis):
         for model in MODELS:
-            changed = study.replace(model=model())
-            if not isinstance(study.model, model) and _is_sound(changed):
-                offers.append(
-                    Repair(f"Use the simplest model that fits exactly and leaves room: {model.title}", changed)
-                )
+            if not isinstance(study.model, model) and (offer := _other_model(study.replace(model=model()))):
+                offers.append(offer)
                 break
     return [offer for offer in offers if offer]
 
@@ -38,10 +54,12 @@ def remedies(analysis: Analysis) -> list[Repair]:
 def compare_models(study: Study) -> pd.DataFrame:
     """A row for each model, simplest first, by its `kind`. `problem` says why a model gives no result.
 
-    `worst_gap` is how many cards the worst-fitted gap of any deck is off.
+    `worst_gap` is how many cards the worst-fitted gap of any deck is off. Read as estimates, `slip` tells the fit.
     """
     rows = {}
-    decks = [entry.criterion for entry in study.preferences if isinstance(entry, Cards)]
+    decks = [name for name, entry in study.scorings.items() if isinstance(entry, Cards)]
+    is_literal = study.inference == "literal"
+    study = study if is_literal else study.replace(samples=_SAMPLES_TO_COMPARE)
     for done, model in enumerate(MODELS):
         progress.report("Fitting each model", done / len(MODELS))
         choice = study.model if isinstance(study.model, model) else model()
@@ -50,17 +68,18 @@ def compare_models(study: Study) -> pd.DataFrame:
             analysis = analyze(study.replace(model=choice))
             gaps = analysis.fit.gaps
             row |= {
-                "fits_exactly": _fits_exactly(analysis),
+                "fits_exactly": is_literal and _fits_exactly(analysis),
+                "slip": np.nan if analysis.fit.slip is None else analysis.fit.slip,
                 "single_function": "single_function" in _codes(analysis),
                 "error": analysis.fit.error,
-                "worst_gap": gaps.loc[gaps["criterion"].isin(decks), "off_by"].abs().max(),
+                "worst_gap": gaps.loc[gaps["deck"].isin(decks), "off_by"].abs().max(),
                 "parameters": len(analysis.fit.parameters),
             }
         except DorError as error:
             row["problem"] = str(error)
         rows[choice.to_dict()["kind"]] = row
     columns = ["model", "fits_exactly", "error", "worst_gap", "parameters", "single_function", "problem"]
-    return pd.DataFrame(list(rows.values()), list(rows), columns)
+    return pd.DataFrame(list(rows.values()), list(rows), columns + ["slip"] * (not is_literal))
 
 
 def _codes(analysis: Analysis) -> set[str]:
@@ -71,22 +90,48 @@ def _fits_exactly(analysis: Analysis) -> bool:
     return not analysis.fit.error and not _codes(analysis) & _MISFIT
 
 
-def _is_sound(study: Study) -> bool:
+def _tried(study: Study) -> Analysis | None:
+    """Its analysis, if it has one that raises no warning of misfit or false certainty."""
     try:
         analysis = analyze(study)
     except DorError:
-        return False
-    return _fits_exactly(analysis) and "single_function" not in _codes(analysis)
+        return None
+    return None if _codes(analysis) & (_MISFIT | _TOO_SURE) else analysis
+
+
+def _is_quiet(study: Study) -> bool:
+    return _tried(study) is not None
+
+
+def _is_sound(study: Study) -> bool:
+    return (analysis := _tried(study)) is not None and not analysis.fit.error
 
 
 def _tolerance(analysis: Analysis) -> Repair | None:
+    """It answers warnings only. The misfit itself stays whatever the tolerance, so offering more would never end."""
     references = len(analysis.fit.deviations)
-    if not references or analysis.conflict:
+    if not references or analysis.conflict or not _codes(analysis) & (_MISFIT | _TOO_SURE):
         return None
-    # About a hundredth of the scale for each reference unit.
-    tolerance = float(f"{analysis.fit.tolerance + 0.01 * references * analysis.problem.unit:.2g}")
-    text = f"Let the values stray a little from the judgements (tolerance {tolerance:g})"
-    return Repair(text, analysis.study.replace(tolerance=tolerance))
+    for step in _TOLERANCE_STEPS:
+        tolerance = float(f"{analysis.fit.tolerance + step * references * analysis.problem.unit:.2g}")
+        if _is_quiet(changed := analysis.study.replace(tolerance=tolerance)):
+            return Repair(f"Let the values stray a little from the judgements (tolerance {tolerance:g})", changed)
+    return None
+
+
+def _other_model(study: Study) -> Repair | None:
+    """Exact counts look too sure under any model, so where there are any it comes with a little tolerance."""
+    text = f"Use the simplest model that fits exactly and leaves room: {study.model.title}"
+    try:
+        analysis = analyze(study)
+    except DorError:
+        return None
+    if not _fits_exactly(analysis) or "single_function" in _codes(analysis):
+        return None
+    if not _codes(analysis) & _TOO_SURE:
+        return Repair(text, study)
+    loosened = _tolerance(analysis)
+    return loosened and Repair(f"{text}, with a tolerance of {loosened.study.tolerance:g}", loosened.study)
 
 
 def _wider_ranges(analysis: Analysis) -> Repair | None:

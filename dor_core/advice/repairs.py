@@ -38,6 +38,8 @@ class _Step:
 
 def repairs(study: Study) -> list[Repair]:
     """Ways to a study without any conflict, those that give up the fewest claims first. Empty if there is none."""
+    if study.inference != "literal":
+        return _repairs_of_importance(study)
     prepared = prepare(study)
     if (conflict := _conflict(study, prepared, smallest=True)) is None:
         return []
@@ -75,6 +77,16 @@ def repairs(study: Study) -> list[Repair]:
     ranked = sorted(found.values(), key=lambda repair: (loss(repair.study), repair.text.count(_THEN)))
     offered = [repair for repair in ranked[:_OFFERED] if _solves(repair.study)]
     return offered + _richer_model(study)
+
+
+def _repairs_of_importance(study: Study) -> list[Repair]:
+    """Read as estimates, only importance statements can conflict, and every other judgement stays."""
+    firm = study.replace(preferences=study.binding, classes=(), people=(), inference="literal")
+    rest = [entry for entry in study.preferences if entry not in study.binding]
+    return [
+        Repair(repair.text, study.replace(preferences=[*rest, *repair.study.preferences], model=repair.study.model))
+        for repair in repairs(firm)
+    ]
 
 
 def _conflict(study: Study, prepared: Prepared, *, smallest: bool) -> Conflict | MacbethConflict | None:

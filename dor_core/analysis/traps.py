@@ -4,11 +4,11 @@ import numpy as np
 
 from dor_core.elicitation import Scoring
 from dor_core.notices import Notice
-from dor_core.program.compatible import CompatibleSet
+from dor_core.program.compatible import CompatibleSet, solve
 from dor_core.program.conflicts import Conflict
 from dor_core.program.polytope import Polytope
 from dor_core.program.problem import Problem
-from dor_core.smaa.body import Hull
+from dor_core.smaa.body import Hull, find_hull
 from dor_core.smaa.convergence import Convergence
 from dor_core.solver import ZERO
 from dor_core.wording import listed
@@ -22,7 +22,7 @@ def fit_notices(compatible: CompatibleSet, hull: Hull, conflict: Conflict | None
     if conflict:
         message = (
             f"{conflict.message} The result can only call them level, by giving what sets them apart no weight. "
-            "Change that judgement before relying on it."
+            "Read the judgements as estimates, or change that one."
         )
         notices.append(Notice("order_not_met", message, conflict.members[0].claim.criterion))
     if compatible.tolerance_raised:
@@ -51,9 +51,9 @@ def _false_certainty(compatible: CompatibleSet, hull: Hull) -> list[Notice]:
     problem, decks = compatible.problem, compatible.program.decks
     study = problem.study
     counted = any(entry.method == "cards" and entry.reading == "cardinal" for entry in study.preferences)
-    remedy = ("Give wider ranges of cards, allow" if counted else "Allow") + " a tolerance, or use a richer model."
     if _is_pinned(problem, hull, study.criteria.name):
-        message = "Only one weighting fits, so every share reads 0% or 100%. That certainty is not earned. " + remedy
+        message = "Only one weighting fits, so every share reads 0% or 100%. That certainty is not earned. "
+        message += _way_out(compatible, study.criteria.name, counted)
         if len(study.criteria.leaves) == 1:
             message = "There is one indicator, so the ranking is simply its order and nothing is left to weigh."
         return [Notice("single_function", message)]
@@ -63,14 +63,32 @@ def _false_certainty(compatible: CompatibleSet, hull: Hull) -> list[Notice]:
         name = node.name
         if node is not study.criteria and len(node.leaves) > 1 and _is_pinned(problem, hull, name):
             message = f"On {node.title}, only one weighting fits, so its ranking looks more certain than it is. "
-            notices.append(Notice("single_function", message + remedy, name))
+            notices.append(Notice("single_function", message + _way_out(compatible, name, counted), name))
         elif name in with_exact_gaps and not study.tolerance:
             message = (
                 f"On {node.title}, the gaps are taken as exact, which rules out every weighting that is only slightly "
-                f"different. Unless you are that sure, {'give ranges of cards or ' * counted}allow a tolerance."
+                f"different. Unless you are that sure, read the judgements as estimates, {'give ranges of cards, ' * counted}"
+                "or allow a tolerance."
             )
             notices.append(Notice("exact_gaps", message, name))
     return notices
+
+
+def _way_out(compatible: CompatibleSet, node: str, counted: bool) -> str:
+    """A tolerance loosens only the gaps of decks. Importance statements are firm in either reading."""
+    problem = compatible.problem
+
+    def pins(polytope: Polytope) -> bool:
+        return _is_pinned(problem, find_hull(polytope, merge=problem.model.signed_pairs is None), node)
+
+    if binding := problem.study.binding:
+        firm = Problem(problem.study.replace(preferences=binding, classes=()), problem.prepared)
+        if pins(solve(firm).polytope):
+            return "The statements on what matters more fix the weights by themselves. Take back or loosen one."
+    if pins(compatible.program.polytope):
+        return "Ties or statements that meet exactly fix the weights. Read the judgements as estimates, or drop one."
+    ranges = "give wider ranges of cards, " * counted
+    return f"Read the judgements as estimates, {ranges}allow a tolerance, or use a richer model."
 
 
 def _averaging_out(problem: Problem) -> list[Notice]:
@@ -126,8 +144,8 @@ def _shrinking(compatible: CompatibleSet) -> list[Notice]:
         if node != root and cap < 0.95 * _largest(program.polytope, importance):
             message = (
                 f"The judgements on {title} do not fit exactly, and the fit hides that by making {title} count less: "
-                f"at most {cap:.0%} of the whole, though nobody said that it matters little. Widen its card ranges, "
-                "allow a tolerance, or use a richer model."
+                f"at most {cap:.0%} of the whole, though nobody said that it matters little. Read the judgements as "
+                "estimates, widen its card ranges, or use a richer model."
             )
             notices.append(Notice("error_shrinks", message, node))
         elif collapsed or _largest(compatible.polytope, height) < 0.5 * _largest(program.polytope, height):
@@ -135,7 +153,7 @@ def _shrinking(compatible: CompatibleSet) -> list[Notice]:
     if flattened:
         message = (
             f"The judgements on {listed(flattened)} do not fit exactly, and the fit can hide that by squeezing the "
-            "values of the reference units together. Read the deviations in cards, and widen the ranges that are off."
+            "values of the reference units together. Read the judgements as estimates, or widen the ranges that are off."
         )
         notices.append(Notice("error_shrinks", message))
     return list(dict.fromkeys(notices))
