@@ -1,30 +1,28 @@
-from dor_ui import current, layout
-from dor_ui.judgements import levels, methods, next_question, result, statements
+import streamlit as st
+
+from dor_ui import current, layout, view
+from dor_ui.judgements import levels, methods, next_question, statements
 from dor_ui.judgements.outcome import Outcome
+from dor_ui.judgements.result import Result
 from dor_ui.text import plain
 
-study = current.study()
-layout.header(
-    f"Which {plain(study.noun[1])} do better, in your view?",
-    "Judge a few that you know. The weights follow from your judgements, so you never have to invent any.",
-)
-node = levels.pick(study)
-left, beside, waiting = result.columns()
+WAYS = {"Judge a few": methods.show, "Best next question": next_question.show, "Statements": statements.show}
 
-# A progress bar above the table would shift the cards under the user's hand.
-with waiting, layout.progress():
-    outcome = Outcome.of(study)
-    order, question, say = left.tabs(["Judge a few", "Best next question", "Statements"], key="way", on_change="rerun")
-    if order.open:
-        with order:
-            methods.show(outcome, node)
-    if say.open:
-        with say:
-            statements.show(study, node)
-    if question.open:
-        with question:
-            next_question.show(outcome, node)
-    with beside:
-        result.show(outcome, node)
+whole = current.study()
+study = whole.replace(people=()) if whole.people else whole
+result = Result()
 
-layout.next_step("model", "check the model")
+with result.waiting, layout.progress():
+    result.show_first_look(study, view.get("node", [node.name for node in study.criteria.inner_nodes]))
+    with result.left.container(key="judging", gap="xsmall"):
+        layout.header(f"Which {plain(study.noun[1])} do better?")
+        if whole.panel:
+            st.caption("This page shows your own judgements alone. If you give any, they count as one more person's.")
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            node = levels.pick(study)
+            options = {"default": next(iter(WAYS)), "required": True, "label_visibility": "collapsed"}
+            way = st.segmented_control("How to go on", list(WAYS), key="way", **options)
+        outcome = Outcome.of(study)
+        WAYS[way](outcome, node)
+        layout.next_step("overview", "see the results")
+    result.show(outcome, node)

@@ -67,8 +67,8 @@ def _false_certainty(compatible: CompatibleSet, hull: Hull) -> list[Notice]:
         elif name in with_exact_gaps and not study.tolerance:
             message = (
                 f"On {node.title}, the gaps are taken as exact, which rules out every weighting that is only slightly "
-                f"different. Unless you are that sure, read the judgements as estimates, {'give ranges of cards, ' * counted}"
-                "or allow a tolerance."
+                f"different. Unless you are that sure, read the judgements as estimates, "
+                f"{'give ranges of cards, ' * counted}or allow a tolerance."
             )
             notices.append(Notice("exact_gaps", message, name))
     return notices
@@ -153,7 +153,7 @@ def _shrinking(compatible: CompatibleSet) -> list[Notice]:
     if flattened:
         message = (
             f"The judgements on {listed(flattened)} do not fit exactly, and the fit can hide that by squeezing the "
-            "values of the reference units together. Read the judgements as estimates, or widen the ranges that are off."
+            "values of the reference units together. Read the judgements as estimates, or widen the ranges."
         )
         notices.append(Notice("error_shrinks", message))
     return list(dict.fromkeys(notices))

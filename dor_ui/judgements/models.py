@@ -1,15 +1,21 @@
 """The choice of a value model, the four side by side, and the expert settings."""
 
+from collections.abc import Callable
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
 from dor_core import Study, limits
 from dor_core.advice import compare_models
+from dor_core.advice.doubts import grade_of
 from dor_core.models import MODELS, PiecewiseLinear
 from dor_ui import widgets
-from dor_ui.judgements import verdict
+from dor_ui.judgements import offers
 from dor_ui.text import plain
 
+_ABOUT_AS_GOOD = 1.4
+"""A few cards tell the slip only roughly, so a smaller ratio than this says nothing."""
 _LARGEST_SEED = 2**53 - 1
 """The largest whole number that a browser holds exactly."""
 
@@ -39,23 +45,46 @@ def choose(study: Study) -> None:
 
 
 def compare(study: Study) -> None:
-    table = verdict.remembered("models", study, lambda: compare_models(study))
-    sound = table.index[table["fits_exactly"] & ~table["single_function"]]
-    if not study.preferences:
+    if study.panel:
+        st.markdown("Each person is fitted alone, so choose a model above and watch the ranking beside it.")
+    elif not study.judgements:
         st.markdown("With no judgements yet, every model fits. The weighted sum is the easiest to explain.")
-    elif len(sound):
+    else:
+        table = offers.remembered("models", study, lambda: compare_models(study))
+        rows = _compare_literally(table) if study.inference == "literal" else _compare_as_estimates(table)
+        names = [model + " (in use)" * (model == study.model.title) for model in table["model"]]
+        st.table(pd.DataFrame(rows, names).rename_axis("Model"), border="horizontal")
+
+
+def _compare_as_estimates(table: pd.DataFrame) -> list[dict[str, str]]:
+    slips = table["slip"].dropna()
+    if len(slips):
+        simplest = slips.index[slips <= _ABOUT_AS_GOOD * slips.min()][0]
+        st.markdown(f"The simplest model that explains you about as well as any: **{table.at[simplest, 'model']}**.")
+    return [
+        {
+            "Your judgements hang together": f"No result. {plain(row.problem)}" if row.problem else grade_of(row.slip),
+            "Your typical error (slip)": "–" if pd.isna(row.slip) else f"{row.slip:.2f}",
+            "Numbers to fit": "–" if row.problem else f"{row.parameters:,.0f}",
+        }
+        for row in table.itertuples()
+    ]
+
+
+def _compare_literally(table: pd.DataFrame) -> list[dict[str, str]]:
+    sound = table.index[table["fits_exactly"] & ~table["single_function"]]
+    if len(sound):
         st.markdown(f"The simplest model that fits exactly and leaves room: **{table.at[sound[0], 'model']}**.")
     else:
-        st.markdown("No model both fits exactly and leaves room. Loosen the judgements, or allow a tolerance.")
-    rows = {
-        row.model + " (in use)" * (row.model == study.model.title): {
+        st.markdown("No model both fits exactly and leaves room. Read the judgements as estimates instead.")
+    return [
+        {
             "Fits your judgements?": _fit_in_words(row),
             "Room for doubt?": "–" if row.problem else "No: one weighting" if row.single_function else "Yes",
             "Numbers to fit": "–" if row.problem else f"{row.parameters:,.0f}",
         }
         for row in table.itertuples()
-    }
-    st.table(pd.DataFrame.from_dict(rows, orient="index").rename_axis("Model"), border="horizontal")
+    ]
 
 
 def _fit_in_words(row: pd.Series) -> str:
@@ -69,11 +98,30 @@ def _fit_in_words(row: pd.Series) -> str:
 
 
 def settings(study: Study) -> None:
-    def setting(key: str, label: str, meaning: str, **options: object) -> None:
-        value = getattr(study, key)
-        widgets.bound(st.number_input, label, key, value, lambda study, new: study.replace(**{key: new}), **options)
-        st.caption(meaning)
+    setting = partial(_setting, study)
+    if study.inference == "literal":
+        _literal_settings(setting)
+    setting(
+        "samples",
+        "Weightings to draw (samples)",
+        "More draws give steadier shares, and take longer.",
+        min_value=1,
+        max_value=limits.SAMPLES,
+        step=1000,
+    )
+    if study.seed <= _LARGEST_SEED:
+        setting("seed", "Random seed", "The same seed gives the same figures.", min_value=0, max_value=_LARGEST_SEED)
+    else:
+        st.caption(f"The random seed is {study.seed}, which is too long to edit here. Change it in the study file.")
 
+
+def _setting(study: Study, key: str, label: str, meaning: str, **options: object) -> None:
+    value = getattr(study, key)
+    widgets.bound(st.number_input, label, key, value, lambda study, new: study.replace(**{key: new}), **options)
+    st.caption(meaning)
+
+
+def _literal_settings(setting: Callable[..., None]) -> None:
     setting(
         "tolerance",
         "Tolerance",
@@ -93,15 +141,3 @@ def settings(study: Study) -> None:
         step=0.05,
         format="%g",
     )
-    setting(
-        "samples",
-        "Weightings to draw (samples)",
-        "More draws give steadier shares, and take longer.",
-        min_value=1,
-        max_value=limits.SAMPLES,
-        step=1000,
-    )
-    if study.seed <= _LARGEST_SEED:
-        setting("seed", "Random seed", "The same seed gives the same figures.", min_value=0, max_value=_LARGEST_SEED)
-    else:
-        st.caption(f"The random seed is {study.seed}, which is too long to edit here. Change it in the study file.")

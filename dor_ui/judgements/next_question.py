@@ -4,6 +4,7 @@ import streamlit as st
 
 from dor_core import Analysis, DorError
 from dor_core.advice import Question, answer, mean_rank_range, next_questions
+from dor_core.advice.questions import period_to_ask
 from dor_ui import current
 from dor_ui.judgements import references, statements, verdict
 from dor_ui.judgements.outcome import Outcome
@@ -13,7 +14,7 @@ from dor_ui.text import plain
 def show(outcome: Outcome, node: str) -> None:
     analysis = outcome.analysis
     if analysis is None or outcome.is_contradictory:
-        st.info("A question can be suggested once there is a ranking. See what stands in its way, under the fit.")
+        st.info("A question can be suggested once there is a ranking. See what stands in its way, beside this.")
         return
     skipped: set[frozenset[str]] = st.session_state.setdefault("_skipped", {}).setdefault(node, set())
     try:
@@ -71,4 +72,4 @@ def _ask(question: Question, outcome: Outcome, analysis: Analysis, node: str, sk
             for pair in ((first, second), (second, first)):
                 st.button(f"{plain(pair[0])} is better", key=f"reply_{pair}", on_click=reply, args=pair, type="primary")
             st.button("I can't say", on_click=skipped.add, args=(_pair(question),))
-        references.show_figures(outcome, node, [first, second])
+        references.show_figures(outcome.faces(node, [first, second], period_to_ask(outcome.study, node)))

@@ -1,5 +1,7 @@
 """What the judgements lead to: a result, or the reason why there is none. The page works in both cases."""
 
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,12 +9,20 @@ import pandas as pd
 
 from dor_core import Analysis, DorError, Study
 from dor_core.advice import suggest_references
+from dor_core.advice.doubts import Coherence, coherence
+from dor_core.advice.faces import Faces, card_faces
 from dor_core.elicitation import Cards
 from dor_core.elicitation.macbeth import MacbethConflict
-from dor_core.findings.words import amount
-from dor_core.preparation.prepared import Prepared, draft, measured
+from dor_core.preparation.prepared import Prepared, draft
 from dor_core.program.conflicts import Conflict, ConflictError
 from dor_ui import current
+
+ROUGH_SAMPLES = 400
+
+
+def rough_analysis(study: Study) -> Analysis:
+    """A few hundred draws, which answer a move at once. Raises `DorError` as the full analysis would."""
+    return current.analysis(study.replace(samples=min(study.samples, ROUGH_SAMPLES)))
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,10 @@ class Outcome:
             return cls(study, obstacle=error)
 
     @property
+    def is_literal(self) -> bool:
+        return self.study.inference == "literal"
+
+    @property
     def conflict(self) -> Conflict | None:
         if isinstance(self.obstacle, ConflictError):
             return self.obstacle.conflict
@@ -38,18 +52,32 @@ class Outcome:
     def is_contradictory(self) -> bool:
         return bool(self.conflict) or isinstance(self.obstacle, MacbethConflict)
 
-    def conflicting(self, node: str) -> list[str]:
-        claims = [member.claim for member in self.conflict.members] if self.conflict else []
-        return [unit for claim in claims if claim.criterion == node for unit in claim.pair or ()]
+    @cached_property
+    def coherence(self) -> Coherence | None:
+        """From the rough draws if they will do, so that the marks on the cards need not wait for the rest."""
+        if self.analysis is None or self.is_literal or self.study.panel:
+            return None
+        for analysis in (rough_analysis(self.study), self.analysis):
+            with suppress(DorError):
+                return coherence(analysis)
+        return None
+
+    def marks(self, deck: Cards) -> dict[str, str]:
+        """A word for each card of this deck that is in conflict, or else in doubt."""
+        if self.conflict:
+            claims = [member.claim for member in self.conflict.members if member.source == deck]
+            return {unit: "in conflict" for claim in claims for unit in claim.pair or ()}
+        doubts = self.coherence.doubts if self.coherence else ()
+        return {doubt.unit: "look again" for doubt in doubts if doubt.judgement == deck}
 
     @cached_property
     def gaps_off(self) -> pd.DataFrame:
-        """The gaps of decks that the closest fit misses by a visible part of a card, the worst first."""
-        if self.analysis is None or self.conflict:
-            return pd.DataFrame(columns=["criterion", "upper", "off_by"])
-        decks = [entry.criterion for entry in self.study.preferences if isinstance(entry, Cards)]
+        """Read literally: the gaps that the closest fit misses by a visible part of a card, the worst first."""
+        if self.analysis is None or self.conflict or not self.is_literal or not self.analysis.fit.error:
+            return pd.DataFrame(columns=["deck", "upper", "off_by"])
+        decks = [name for name, entry in self.study.scorings.items() if isinstance(entry, Cards)]
         gaps = self.analysis.fit.gaps
-        off = gaps[gaps["criterion"].isin(decks) & (gaps["off_by"].abs() >= 0.05) & bool(self.analysis.fit.error)]
+        off = gaps[gaps["deck"].isin(decks) & (gaps["off_by"].abs() >= 0.05)]
         return off.sort_values("off_by", key=abs, ascending=False)
 
     @cached_property
@@ -60,24 +88,21 @@ class Outcome:
         except DorError:
             return None
 
-    def suggested(self, node: str, count: int = 5) -> list[str]:
-        return suggest_references(self.prepared, node, count) if self.prepared else []
+    def prepared_in(self, period: str | None) -> Prepared | None:
+        try:
+            return self.prepared and self.prepared.in_period(period)
+        except DorError:
+            return None
 
-    def figures(self, node: str, units: list[str]) -> pd.DataFrame:
-        """Units by indicators, as text in real units."""
-        columns = [leaf.name for leaf in self.study.criteria.find(node).leaves]
-        raw = self.prepared.raw if self.prepared else measured(self.study)
-        text = raw.loc[units, columns].map(_figure).astype(object)
-        return text.mask(self.prepared.filled.loc[units, columns], text + " (filled in)") if self.prepared else text
+    def units_in(self, period: str | None) -> list[str]:
+        """Those that have figures to be judged on."""
+        prepared = self.prepared_in(period)
+        return list(prepared.values.index if prepared else self.study.data.alternatives)
 
-    def standings(self, node: str, units: list[str]) -> pd.DataFrame:
-        """Units by indicators, from 0 for the worst of all to 1 for the best. NaN where that is not known."""
-        columns = [leaf.name for leaf in self.study.criteria.find(node).leaves]
-        if not self.prepared:
-            return pd.DataFrame(index=units, columns=columns, dtype=float)
-        values = self.prepared.values[columns]
-        return (values.loc[units] - values.min()) / (values.max() - values.min()).replace(0, 1)
+    def suggested(self, node: str, period: str | None, avoid: Collection[str] = ()) -> list[str]:
+        prepared = self.prepared_in(period)
+        known = {unit for entry in self.study.judgements for unit in entry.units()}
+        return suggest_references(prepared, node, known=known, avoid=avoid) if prepared else []
 
-
-def _figure(value: float) -> str:
-    return "no data" if pd.isna(value) else amount(value)
+    def faces(self, node: str, units: list[str], period: str | None) -> Faces:
+        return card_faces(self.study, node, units, period, self.prepared)

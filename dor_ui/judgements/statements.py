@@ -10,14 +10,16 @@ from dor_core import DorError, Study
 from dor_core.advice import answer
 from dor_core.elicitation import Importance, Intensity, Judgement, Statements
 from dor_ui import current
+from dor_ui.judgements.outcome import Outcome
 from dor_ui.text import plain
 
 
-def show(study: Study, node: str) -> None:
-    st.caption("Optional. Statements count alongside any cards or scores, and each narrows the weightings that fit.")
+def show(outcome: Outcome, node: str) -> None:
+    study = outcome.study
+    st.caption("Optional. Statements count alongside any cards or scores, and each tells DOR more about the weights.")
     below = {each.name: each.title for each in study.criteria.find(node).walk() if each.name != node}
     whole = plain(study.criteria.find(node).title)
-    unit = partial(st.selectbox, options=study.data.alternatives, index=None)
+    unit = partial(st.selectbox, options=outcome.units_in(study.period_to_judge(node)), index=None)
     part = partial(st.selectbox, options=list(below), format_func=below.__getitem__, index=None)
     share = partial(st.number_input, min_value=0.0, max_value=100.0, value=None, step=1.0, format="%g")
     kinds: dict[str, tuple[Callable[..., Study], dict[str, Callable[..., Any]]]] = {
@@ -93,7 +95,7 @@ def _amend(study: Study, node: str, kind: type[Statements], key: str, change: Ca
     old = next((entry for entry in study.preferences_on(node) if isinstance(entry, kind)), None)
     content = old.to_dict() if old else {"criterion": node}
     new = kind.from_dict(content | {key: change(content.get(key))})
-    return _swap(study, old, new if new.size else None)
+    return _swap(study, old, (new if old else study.dated(new)) if new.size else None)
 
 
 def _with(names: tuple[str, ...]) -> Callable[[Any], Any]:

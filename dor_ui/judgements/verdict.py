@@ -1,27 +1,18 @@
-"""How well the judgements fit, in words, and the changes that would mend them."""
-
-from collections.abc import Callable
-from functools import partial
-from typing import TypeVar
+"""How well the judgements fit, in words."""
 
 import pandas as pd
 import streamlit as st
 
-from dor_core import DorError, Study
-from dor_core.advice import Repair, remedies, repairs
+from dor_core.advice.doubts import Coherence
 from dor_core.elicitation.cards import describe_gap
 from dor_core.notices import Notice
 from dor_core.wording import counted
-from dor_ui import current, layout
+from dor_ui import layout
 from dor_ui.judgements.outcome import Outcome
 from dor_ui.text import plain
 
-T = TypeVar("T")
-
 # The graver first.
 _TRAPS = ("error_shrinks", "single_function", "tolerance_raised", "exact_gaps")
-_QUICK_PARAMETERS = 60
-"""Past this, trying remedies takes seconds, so it waits to be asked for."""
 
 
 def traps(outcome: Outcome) -> list[Notice]:
@@ -39,8 +30,13 @@ def headline(outcome: Outcome) -> str:
         return "These judgements cannot all hold."
     if outcome.analysis is None:
         return "There is no ranking yet."
-    if not outcome.study.preferences:
+    if outcome.study.panel:
+        return "This is the whole panel's ranking."
+    if not outcome.study.judgements:
         return "No judgements yet."
+    if not outcome.is_literal:
+        grade = outcome.coherence and outcome.coherence.grade
+        return f"Your judgements hang together {grade}." if grade else "Your judgements count."
     codes, off = {notice.code for notice in traps(outcome)}, outcome.gaps_off["off_by"]
     if len(off):
         return f"The closest fit misses {counted(len(off), 'gap')}, by up to {off.abs().max():,.1f} cards."
@@ -55,56 +51,33 @@ def show(outcome: Outcome) -> None:
     if outcome.is_contradictory:
         reason = outcome.conflict.message if outcome.conflict else outcome.obstacle
         level = " For now the ranking calls them level, by ignoring what sets them apart." * (analysis is not None)
-        st.error(f"{lead} {plain(reason)}{level}", icon=":material/swap_vert:")
+        st.error(f"{lead} {plain(reason)}{level}")
     elif outcome.obstacle:
         layout.show_obstacle(outcome.obstacle, narrow=True)
-        if outcome.study.preferences:
+        if outcome.study.judgements:
             st.markdown("Your judgements are kept, and you can go on with them.")
-    elif not outcome.study.preferences:
-        st.info(f"{lead} Every weighting is still possible, so the ranking rests on no one's knowledge.")
+    elif outcome.study.panel:
+        st.info(lead)
+    elif not outcome.study.judgements:
+        st.info(f"{lead} Order a few {plain(outcome.study.noun[1])} that you know, and the weights follow.")
     elif found := traps(outcome):
-        st.warning(f"{lead} {plain(found[0].message)}", icon=":material/warning:")
+        st.warning(f"{lead} {plain(found[0].message)}")
+    elif not outcome.is_literal:
+        _show_coherence(lead, outcome.coherence)
     elif analysis is not None and analysis.fit.error:
-        st.info(f"{lead} The ranges cover the weightings that come about as close.", icon=":material/info:")
+        st.info(f"{lead} The ranges cover the weightings that come about as close.")
     else:
-        st.success(f"{lead} The ranges cover the weightings that agree with them.", icon=":material/check_circle:")
+        st.success(f"{lead} The ranges cover the weightings that agree with them.")
 
 
-def offer_changes(outcome: Outcome) -> None:
-    """Repairs for a conflict, or else remedies for a trap. It solves programs, so draw the ranking first."""
-    study, analysis = outcome.study, outcome.analysis
-    if outcome.is_contradictory:
-        st.markdown("**Choose a repair.** The smallest change comes first, and you can undo it.")
-        offers = remembered("repairs", study, lambda: repairs(study))
-        _show_offers(offers, study)
-    elif analysis is not None and (traps(outcome) or analysis.fit.error):
-        slow = len(analysis.fit.parameters) > _QUICK_PARAMETERS and not is_remembered("remedies", study)
-        if slow and not st.button("Look for remedies", icon=":material/build:"):
-            return
-        offers = remembered("remedies", study, lambda: remedies(analysis))
-        _show_offers(offers, study)
+def _show_coherence(lead: str, found: Coherence | None) -> None:
+    """Never a warning: the ranges allow for error already, so nothing has to be mended."""
+    if found is None or not found.grade:
+        st.info(f"{lead} Each further one narrows the ranges.")
+    elif found.doubts:
+        st.info("\n\n".join([f"{lead} The ranges allow for error.", *(plain(doubt.message) for doubt in found.doubts)]))
     else:
-        return
-    if not offers:
-        st.caption("No single change mends this. Undo your last step, loosen a judgement, or compare the models.")
-
-
-def _show_offers(offers: list[Repair], study: Study) -> None:
-    def take(offer: Repair, now: Study) -> Study:
-        if now.digest != study.digest:
-            raise DorError("The judgements changed after it was offered. Choose from the new offers.")
-        return offer.study
-
-    for place, offer in enumerate(offers):
-        st.button(
-            plain(offer.text),
-            key=f"offer_{place}",
-            on_click=current.edit,
-            args=(partial(take, offer),),
-            type="secondary" if place else "primary",
-            width="stretch",
-            wrap=True,
-        )
+        st.success(f"{lead} The ranges allow for error.")
 
 
 def show_details(outcome: Outcome) -> None:
@@ -129,14 +102,3 @@ def show_details(outcome: Outcome) -> None:
         ]
         with st.expander("Which gaps are off"):
             st.table(pd.DataFrame(rows).set_index("Gap"), border="horizontal")
-
-
-def is_remembered(name: str, study: Study) -> bool:
-    return st.session_state.get(f"_advice_{name}", ("", None))[0] == study.digest
-
-
-def remembered(name: str, study: Study, compute: Callable[[], T]) -> T:
-    """Advice on the study on screen. Streamlit's caches cannot hold work that draws a progress bar."""
-    if not is_remembered(name, study):
-        st.session_state[f"_advice_{name}"] = study.digest, compute()
-    return st.session_state[f"_advice_{name}"][1]

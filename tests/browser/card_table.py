@@ -35,6 +35,14 @@ class CardTable:
             self.visitor.choose("to your hand", unit)
             expect(self.card(unit)).to_be_visible()
 
+    def hand(self):
+        return self.root.locator(".hand .name").all_inner_texts()
+
+    def lay(self, units, touch=False):
+        """One click or tap for each, best first."""
+        for unit in units:
+            self.card(unit).tap() if touch else self.card(unit).click()
+
     def drag(self, unit, target):
         self.card(unit).hover()
         self.page.mouse.down()

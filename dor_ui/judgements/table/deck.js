@@ -1,12 +1,14 @@
-// The rules of the table, with no drawing. A deck is { levels, hand, zero }. A level is { units, gap }, best first,
-// and its gap is the [fewest, most] blank cards below it, with null for no upper end.
+// The rules of the table, with no drawing. A deck is { levels, hand, zero }. A level is { units, gap, dividers },
+// best first. Its gap is the [fewest, most] blank cards below it, with null for no upper end.
 
 const UNSIZED = [0, null];
-const KINDS = { unknown: "don't know", exact: "exactly", between: "between", least: "at least", most: "at most" };
+const KINDS = { unknown: "any gap", exact: "exactly", between: "between", least: "at least", most: "at most" };
 
 const same = (first, second) => JSON.stringify(first) === JSON.stringify(second);
 const placeOf = (deck, unit) => deck.levels.findIndex((level) => level.units.includes(unit));
 const names = (level) => level.units.join(" and ");
+const byName = (first, second) => first.localeCompare(second);
+const countDividers = (deck) => deck.levels.reduce((count, level) => count + level.dividers, 0);
 const blanks = (count) => `${count} blank card${count === 1 ? "" : "s"}`;
 
 function kindOf([low, high]) {
@@ -46,7 +48,7 @@ function stepped([low, high], kind, step, limit) {
 
 /** When the level between two gaps goes, its card counts as a blank one, so the others stay as far apart. */
 function joined([low, high], [nextLow, nextHigh], rules) {
-  if (!rules.counted || (same([low, high], UNSIZED) && same([nextLow, nextHigh], UNSIZED))) return UNSIZED;
+  if (rules.reading !== "cardinal" || (same([low, high], UNSIZED) && same([nextLow, nextHigh], UNSIZED))) return UNSIZED;
   const most = high === null || nextHigh === null || high + nextHigh >= rules.cards ? null : high + nextHigh + 1;
   return [Math.min(low + nextLow + 1, rules.cards), most];
 }
@@ -60,22 +62,32 @@ function moved(deck, unit, target, rules) {
   const levels = deck.levels.map((level) => ({ ...level, units: level.units.filter((other) => other !== unit) }));
   const hand = deck.hand.filter((other) => other !== unit);
   if (target.to === "slot" && from >= 0 && !levels[from].units.length) {
-    // A change of order leaves the blank cards where they lie.
+    // A change of order leaves the blank cards and the dividers where they lie.
     const order = levels.map((level) => level.units).toSpliced(target.place, 0, [unit]);
     const rest = order.filter((units) => units.length);
-    return { ...deck, levels: rest.map((units, place) => ({ units, gap: levels[place].gap })) };
+    return { ...deck, levels: rest.map((units, place) => ({ ...levels[place], units })) };
   }
   if (target.to === "hand") hand.push(unit);
   if (target.to === "tie") levels[target.place].units.push(unit);
   if (target.to === "slot") {
-    const level = { units: [unit], gap: UNSIZED };
+    const level = { units: [unit], gap: UNSIZED, dividers: 0 };
     const above = levels[target.place - 1];
-    if (above && !target.under) [level.gap, above.gap] = [above.gap, UNSIZED];
+    if (above && !target.under) {
+      Object.assign(level, { gap: above.gap, dividers: above.dividers });
+      Object.assign(above, { gap: UNSIZED, dividers: 0 });
+    }
     levels.splice(target.place, 0, level);
   }
   const empty = levels.findIndex((level) => !level.units.length);
-  if (empty > 0) levels[empty - 1].gap = joined(levels[empty - 1].gap, levels[empty].gap, rules);
-  return { ...deck, hand, levels: levels.filter((level) => level.units.length) };
+  if (empty > 0) {
+    const [above, gone] = levels.slice(empty - 1);
+    above.gap = joined(above.gap, gone.gap, rules);
+    above.dividers = Math.max(above.dividers, gone.dividers);
+  }
+  const rest = levels.filter((level) => level.units.length);
+  // Under the last card, a divider would part nothing.
+  if (empty >= 0 && rest.length) rest.at(-1).dividers = 0;
+  return { ...deck, hand: hand.sort(byName), levels: rest };
 }
 
 function positionInWords(deck, unit) {

@@ -20,7 +20,7 @@ function targetAt(root, x, y) {
   let least = Infinity;
   for (const target of root.querySelectorAll(".target")) {
     const { top, bottom, height } = target.getBoundingClientRect();
-    const rim = target.classList.contains("tie") ? Math.min(height / 3, 28) : 0;
+    const rim = target.classList.contains("tie") ? Math.min(height / 3, 20) : 0;
     const distance = Math.max(top + rim - y, y - bottom + rim, 0);
     if (distance < least) [nearest, least] = [target, distance];
   }

@@ -1,7 +1,6 @@
 // The pieces on the table. Text only ever enters through text nodes and attributes.
 
 const DRAWN_BLANKS = 12;
-const BRIEF_FIGURES = 9;
 
 function make(tag, attributes = {}, ...children) {
   const node = document.createElement(tag);
@@ -18,25 +17,6 @@ function button(key, text, onclick, attributes = {}) {
   return make("button", { type: "button", "data-key": key, onclick, ...attributes }, text);
 }
 
-function profile(indicators, figures, detailed) {
-  const shown = detailed ? indicators : indicators.slice(0, BRIEF_FIGURES);
-  const rows = shown.map(({ title, unit }, index) => {
-    const [text, standing] = figures[index];
-    const bar = make("span", { class: "bar" }, make("span"));
-    bar.firstChild.style.width = standing === null ? 0 : `${4 + 96 * standing}%`;
-    const suffix = standing !== null && unit && (detailed || unit.length < 3) && make("small", {}, ` ${unit}`);
-    return make(
-      "li",
-      { title: `${title}: ${text} ${unit}` },
-      make("span", { class: "label" }, title),
-      make("span", { class: "value" }, text, suffix),
-      bar,
-    );
-  });
-  const more = indicators.length - shown.length;
-  return make("ul", { class: "profile" }, rows, more > 0 && make("li", { class: "label" }, `and ${more} more`));
-}
-
 /** Solid cards are surely there; dashed ones may be. */
 function pile([low, high]) {
   const sure = Math.min(low, high === low ? DRAWN_BLANKS : DRAWN_BLANKS - 3);
@@ -46,14 +26,14 @@ function pile([low, high]) {
   );
   if (high === null) cards.at(-1).textContent = "?";
   else if (high > cards.length) cards.at(-1).textContent = high;
-  return cards.length ? cards : [make("span", { class: "label" }, "no blank cards")];
+  return cards.length ? cards : ["no blank cards"];
 }
 
 /**
  * The blank cards of one gap and their controls. It changes in place: a redraw when a field loses the focus would
  * swallow the click or the Tab that took the focus away.
  */
-function gapEditor(place, where, gap, limit, onChange) {
+function gapEditor(place, where, gap, { cards: limit, simple }, onChange) {
   let kind = kindOf(gap);
   const set = (next, nextKind = kind) => {
     const changed = !same(gap, next);
@@ -85,6 +65,7 @@ function gapEditor(place, where, gap, limit, onChange) {
     {
       "aria-label": `How sure you are of the gap ${where}`,
       "data-key": `kind ${place}`,
+      hidden: simple && (kind === "unknown" || kind === "exact"),
       onchange: () => set(asKind(gap, choice.value, limit), choice.value),
     },
     Object.entries(KINDS).map(([value, text]) => make("option", { value }, text)),
@@ -110,7 +91,7 @@ function gapEditor(place, where, gap, limit, onChange) {
     button(`${verb} ${place}`, sign, () => step(by), { class: "step", "aria-label": `${verb} a blank card ${where}` });
   return [
     cards,
-    make("div", { class: "controls" }, choice, fewest, and, most, stepper("−", -1, "Remove"), stepper("+", 1, "Add")),
     make("p", { class: "note", "data-place": place }),
+    make("div", { class: "controls" }, choice, fewest, and, most, stepper("−", -1, "Remove"), stepper("+", 1, "Add")),
   ];
 }

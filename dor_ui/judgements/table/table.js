@@ -13,6 +13,7 @@ class Table extends View {
   serial = 0;
   pending = [];
   history = { undo: [], redo: [] };
+  faces = new Faces();
   held = null;
   droppedAt = -Infinity;
 
@@ -28,25 +29,27 @@ class Table extends View {
   }
 
   receive(data, send) {
-    Object.assign(this, { data, send, cards: new Map([...(this.cards ?? []), ...data.cards]) });
-    this.detailed ??= data.indicators.length <= 4;
+    Object.assign(this, { data, send });
+    this.faces.take(data.faces);
     if (data.seen[0] === this.id) this.pending = this.pending.filter((move) => move.serial > data.seen[1]);
     this.catchUp();
   }
 
   catchUp() {
-    const { deck, rules, indicators, verdict } = this.data;
+    const { rules, faces, remarks } = this.data;
     if (this.pending.length || this.root.classList.contains("dragging")) return;
-    const look = [rules, indicators, Object.fromEntries([...this.cards].sort())];
-    if (!same(deck, this.deck) || !same(look, this.look)) {
-      // A repair can be undone here too. A deck laid under other rules cannot come back.
-      if (!same(rules, this.look?.[0])) this.history = { undo: [], redo: [] };
-      else if (!same(deck, this.deck)) this.remember();
+    const deck = { ...this.data.deck, hand: this.data.deck.hand.toSorted(byName) };
+    const look = [rules.reading, rules, faces];
+    const [isMoved, verdict] = [!same(deck, this.deck), remarks.verdict];
+    if (isMoved || !same(look, this.look)) {
+      // A repair can be undone here too. A deck laid for another reading cannot come back.
+      if (rules.reading !== this.look?.[0]) this.history = { undo: [], redo: [] };
+      else if (isMoved) this.remember();
       Object.assign(this, { deck, look });
       this.draw();
     }
     this.annotate();
-    if (this.verdict && verdict !== this.verdict) this.say(verdict);
+    if (this.verdict && verdict && verdict !== this.verdict) this.say(verdict);
     this.verdict = verdict;
   }
 
@@ -91,14 +94,13 @@ class Table extends View {
     const { levels } = this.deck;
     const from = placeOf(this.deck, unit);
     const alone = from >= 0 && levels[from].units.length === 1;
-    const full = from < 0 && levels.flatMap((level) => level.units).length >= this.data.rules.references;
     const offer = (host, target, text) =>
       host.append(button(null, make("span", {}, text), () => this.put(target), { class: `target ${target.to}` }));
     this.find(`card ${unit}`).ariaPressed = true;
     this.root.classList.add("holding");
     const hand = this.root.querySelector(".hand");
     offer(hand, from < 0 ? { to: "stay" } : { to: "hand" }, from < 0 ? "Keep in your hand" : "Back to your hand");
-    if (full) return;
+    if (from < 0 && this.isFull) return;
     this.root.querySelectorAll(".gap").forEach((gap, place) => {
       const host = gap.querySelector(".targets");
       const [above, below] = [levels[place - 1], levels[place]];
@@ -117,6 +119,10 @@ class Table extends View {
     });
   }
 
+  get isFull() {
+    return this.deck.levels.flatMap((level) => level.units).length >= this.data.rules.references;
+  }
+
   release() {
     this.held = null;
     this.root.classList.remove("holding");
@@ -128,12 +134,19 @@ class Table extends View {
     // The click that ends a drag is not a new pick.
     if (performance.now() - this.droppedAt < 50) return;
     if (this.held === unit) return this.put({ to: "stay" });
+    const place = placeOf(this.deck, unit);
+    if (place < 0) return this.layLast(unit);
     this.lift(unit);
-    const targets = [...this.root.querySelectorAll(".target")];
-    const gapBelow = this.root.querySelectorAll(".gap")[placeOf(this.deck, unit) + 1];
-    const start = placeOf(this.deck, unit) < 0 ? targets.at(-1) : gapBelow.querySelector(".target");
-    start.focus({ preventScroll: !this.byKey });
+    const gapBelow = this.root.querySelectorAll(".gap")[place + 1];
+    gapBelow.querySelector(".target").focus({ preventScroll: !this.byKey });
     this.say(`${unit} picked up. Choose its place with the up and down arrows, then press Enter. Escape cancels.`);
+  }
+
+  /** One click for each card, best first, lays a whole deck. */
+  layLast(unit) {
+    if (this.isFull) return this.say("The table is full. Take a card back first.");
+    this.put({ to: "slot", place: this.deck.levels.length, under: true }, unit);
+    if (this.byKey) this.find(`card ${this.deck.hand[0]}`)?.focus();
   }
 
   put(target, unit = this.held) {
@@ -149,6 +162,11 @@ class Table extends View {
     const name = this.find(`card ${unit}`) ?? this.find(`card ${next}`) ?? this.find("undo");
     name.focus({ preventScroll: !this.byKey });
     name.closest(".card")?.classList.add("landed");
+  }
+
+  discard(unit) {
+    if (placeOf(this.deck, unit) >= 0) this.put({ to: "hand" }, unit);
+    else if (!this.data.rules.simple) this.put({ to: "away" }, unit);
   }
 
   grab(event, unit) {
@@ -181,7 +199,7 @@ class Table extends View {
     else if (direction && (this.held || unit)) {
       const stops = [...this.root.querySelectorAll(this.held ? ".target" : "button.name")];
       stops[stops.indexOf(target) + direction]?.focus();
-    } else if (unit && (key === "Delete" || key === "Backspace")) this.put({ to: place < 0 ? "away" : "hand" }, unit);
+    } else if (unit && (key === "Delete" || key === "Backspace")) this.discard(unit);
     else if (place >= 0 && "+=-".includes(key)) this.find(`${key === "-" ? "Remove" : "Add"} ${place}`)?.click();
     else return;
     event.preventDefault();
