@@ -17,6 +17,8 @@ class Notice:
     code: str
     message: str
     criterion: str | None = None
+    is_remark: bool = False
+    """It states a fact that needs no action, so it is shown as a quiet line and not as a warning."""
 
 
 def without_remedy(message: str) -> str:

@@ -1,12 +1,15 @@
-from dor_ui import layout
+from dor_ui import current, layout
 from dor_ui.data import edits
-from dor_ui.indicators import checks, gaps, names, pillars, scores
+from dor_ui.indicators import checks, gaps, names, pillars, scores, years
 from dor_ui.results import choices
 
+data = current.study().data
+over_time = " and ".join(["years"] * bool(data.periods) + ["groups"] * bool(data.groups)).capitalize()
 PARTS = {
     "Pillars and directions": pillars.show,
     "Gaps": gaps.show,
     "Scores": scores.show,
+    **({over_time: years.show} if over_time else {}),
     "Checks": checks.show,
     "Names": names.show,
 }

@@ -2,6 +2,7 @@
 
 from dor_core.preparation.building import study_from_table
 from dor_core.preparation.diagnosis import treat_outliers
+from dor_core.preparation.extension import add_years
 from dor_core.preparation.gaps import leave_out
 from dor_core.preparation.indicators import set_indicators
 from dor_core.preparation.prepared import GapsError, Prepared, prepare
@@ -15,6 +16,7 @@ __all__ = [
     "Prepared",
     "Revision",
     "add_pillar",
+    "add_years",
     "branch",
     "bring_back",
     "describe_preparation",

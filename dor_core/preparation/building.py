@@ -1,28 +1,29 @@
 """From a table that was read to a study."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import PurePath
 from typing import Any
 
-import pandas as pd
-
 from dor_core import limits
 from dor_core.errors import DorError
-from dor_core.preparation.guesses import noun_for, sounds_like_no_indicator, sounds_lower
-from dor_core.preparation.indicators import divided_unit, set_indicators
+from dor_core.places import names_for
+from dor_core.preparation.guesses import noun_for
+from dor_core.preparation.indicators import divided_unit
 from dor_core.preparation.revision import Revision
-from dor_core.preparation.tree import drop
+from dor_core.preparation.tree import nested
 from dor_core.reading import Table
-from dor_core.reading.options import LATEST
-from dor_core.study import Criterion, Data, Study
+from dor_core.reading.options import ALL, LATEST
+from dor_core.study import Data, Study
 from dor_core.study.settings import Dropped
 from dor_core.wording import counted, listed
 
 
 def study_from_table(table: Table, metadata: Mapping[str, Any] | None = None) -> Revision:
     """A study without judgements. Its tree is `metadata`, from `read_metadata`, or else the table's own pillars."""
-    data = Data.from_dict(table.to_data())
+    indices = {name: f"a ready-made index of {listed(parts, 3)}" for name, parts in table.indices.items()}
+    found = {"not_indicators": table.not_indicators | indices, "names": names_for(table.alternatives)}
+    data = Data.from_dict(table.to_data() | found)
     notes: list[str] = []
     if not data.columns:
         raise DorError("The table has no column of numbers to rank on. Check how it was read.")
@@ -36,11 +37,15 @@ def study_from_table(table: Table, metadata: Mapping[str, Any] | None = None) ->
         entries, spare = described, [entry for entry in entries if entry.indicator.name not in named]
         if absent := [name for name in _leaf_names(metadata) if name not in data.columns]:
             notes.append(f"In the metadata but not in the data, and so not used: {listed(absent)}.")
+    elif any(name not in data.not_indicators for name in data.columns):
+        spare = [entry for entry in entries if entry.indicator.name in data.not_indicators]
+        entries = [entry for entry in entries if entry.indicator.name not in data.not_indicators]
     # An indicator that ended before the year in view would leave every unit without a score.
     ended = [entry for entry in entries if set(data.columns[entry.indicator.name]) == {None}] if data.periods else []
     if 0 < len(ended) < len(entries):
         entries, spare = [entry for entry in entries if entry not in ended], ended + spare
-        notes.append(f"Unused, for having no value in {data.period}: {listed(e.indicator.title for e in ended)}.")
+        titles = listed((entry.indicator.title for entry in ended), 2)
+        notes.append(f"Unused, for having no value in {data.period}: {titles}.")
     if surplus := entries[limits.INDICATORS :]:
         entries, spare = entries[: limits.INDICATORS], surplus + spare
         notes.append(
@@ -54,7 +59,7 @@ def study_from_table(table: Table, metadata: Mapping[str, Any] | None = None) ->
         "title": (title[:1].upper() + title[1:])[:1000],
         "noun": noun_for(table.options.unit_column or ""),
         "data": data,
-        "criteria": {"name": root, "children": _nested(entries, 0)},
+        "criteria": nested(root, entries),
         "dropped": spare,
     }
     return Revision(Study.from_dict(study), tuple(notes))
@@ -62,8 +67,16 @@ def study_from_table(table: Table, metadata: Mapping[str, Any] | None = None) ->
 
 def _from_column(table: Table, name: str, **keys: Any) -> Dropped:
     period = table.options.period
-    leaf = {"name": name, "better": table.directions.get(name), "unit": table.units.get(name)}
-    leaf["year"] = None if period == LATEST or table.series else period
+    levels = table.options.ratings.get(name)
+    legend = levels and ", ".join(f"{number} = {word}" for number, word in enumerate(levels, 1))[:1000]
+    leaf = {
+        "name": name,
+        "better": table.directions.get(name),
+        "unit": table.units.get(name) or legend,
+        "year": None if period in (LATEST, ALL) or table.series else period,
+        "levels": levels,
+        "error": table.errors.get(name),
+    }
     return Dropped.from_dict({"indicator": leaf | keys, "pillars": table.pillars.get(name, ())})
 
 
@@ -118,31 +131,3 @@ def _with_distinct_pillars(root: str, entries: list[Dropped], data: Data) -> tup
         entry.replace(pillars=[names[entry.pillars[: level + 1]] for level in range(len(entry.pillars))])
         for entry in entries
     ]
-
-
-def _nested(entries: Sequence[Dropped], level: int) -> list[Criterion | dict[str, Any]]:
-    under: dict[str, list[Dropped]] = {}
-    for entry in entries:
-        under.setdefault((*entry.pillars, entry.indicator.name)[level], []).append(entry)
-    return [
-        {"name": name, "children": _nested(members, level + 1)}
-        if len(members[0].pillars) > level
-        else members[0].indicator
-        for name, members in under.items()
-    ]
-
-
-def first_guess(leaves: Sequence[Criterion], *, by_name: bool = True) -> pd.DataFrame:
-    """For each indicator, whether to `use` it and whether `lower` is better. What the file states beats its name."""
-    unstated = [by_name and not leaf.better for leaf in leaves]
-    pairs = list(zip(leaves, unstated, strict=True))
-    use = [not (guess and sounds_like_no_indicator(leaf.title)) for leaf, guess in pairs]
-    lower = [sounds_lower(leaf.title) if guess else leaf.better == "lower" for leaf, guess in pairs]
-    return pd.DataFrame({"use": use if any(use) else True, "lower": lower}, [leaf.name for leaf in leaves])
-
-
-def with_answers(study: Study, answers: pd.DataFrame) -> Study:
-    """A new study, set up by a table such as `first_guess` gives."""
-    study = set_indicators(study, set(answers.index[answers["lower"]]), better="lower")
-    study = set_indicators(study, set(answers.index[~answers["lower"]]), better="higher")
-    return drop(study, list(answers.index[~answers["use"]])).study

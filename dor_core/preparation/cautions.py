@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from dor_core.notices import Notice
-from dor_core.preparation.scales import Scale, is_constant
+from dor_core.preparation.scales import Scale, is_constant, merit
 from dor_core.study import Criterion, Study
 from dor_core.wording import counted, listed
 
@@ -18,6 +19,7 @@ def cautions(
     study: Study, raw: pd.DataFrame, filled: pd.DataFrame, values: pd.DataFrame, scales: dict[str, Scale]
 ) -> Iterator[Notice]:
     leaves, noun = study.criteria.leaves, study.noun[0]
+    yield from (Notice("data_caution", text, is_remark=True) for text in study.data.cautions)
     yield from _stand_ins(study, raw, filled)
     scores = {leaf.name: values[leaf.name].dropna().to_numpy() for leaf in leaves}
     unscaled = [leaf for leaf in leaves if scales[leaf.name].method == "none"]
@@ -71,7 +73,7 @@ def _clipped(
         scale, real = scales[leaf.name], raw[leaf.name]
         for end in (1, 0) if scale.method in _UNCLIPPING else ():
             level = real[values[leaf.name] == end].sort_values(ascending=False, kind="stable")
-            if level.clip(*scale.winsorized_to).nunique() > 1:
+            if len(np.unique(merit(leaf, level.clip(*scale.winsorized_to).to_numpy()))) > 1:
                 who = listed((f"{unit} ({value:,.6g})" for unit, value in level.items()), 4)
                 found.append(f"{who} on {leaf.title}")
                 remedies[_UNCLIPPING[scale.method]] = None
@@ -81,7 +83,8 @@ def _clipped(
             f"Different values get the same score, since they lie past the end of their scale: {'; '.join(found[:2])}"
             f"{more}. The ranking treats them as level there. To tell them apart, {' or '.join(remedies)}."
         )
-        yield Notice("values_clipped", message)
+        # Goalposts were set by someone who meant the scale to end there.
+        yield Notice("values_clipped", message, is_remark=_UNCLIPPING["six_sigma"] not in remedies)
 
 
 def _titles(leaves: list[Criterion]) -> str:
@@ -97,11 +100,13 @@ def _stand_ins(study: Study, raw: pd.DataFrame, filled: pd.DataFrame) -> Iterato
     leaves, units = study.criteria.leaves, raw.index
     if count := int(filled.sum(axis=None)):
         most = filled.sum(axis=1).loc[lambda cells: cells > 0].sort_values(ascending=False, kind="stable")
-        yield Notice(
-            "gaps_filled",
-            f"{counted(count, 'missing value was', 'missing values were')} filled in, for {listed(most.index, 4)}. "
-            "The results treat a filled value as known, so they are less sure there than they look.",
+        fact = f"{counted(count, 'missing value was', 'missing values were')} filled in, for {listed(most.index, 4)}."
+        effect = (
+            "Likely ranks and shares allow for that. What is called sure takes a filled value as known."
+            if study.data_doubt
+            else "The results treat a filled value as known, so they are less sure there than they look."
         )
+        yield Notice("gaps_filled", f"{fact} {effect}", is_remark=study.data_doubt)
     for name in dict.fromkeys(leaf.denominator for leaf in leaves if leaf.denominator):
         if len(lacking := units[study.data.to_frame(study.period_in_view)[name][units] <= 0]):
             message = f"{name} is zero or less for {listed(lacking, 4)}, so what is divided by it is missing there."

@@ -1,4 +1,4 @@
-"""Checks on the indicators: extreme values, near-duplicates, and those that pull against their pillar."""
+"""Checks on the indicators: extreme values and near-duplicates."""
 
 from typing import Any
 
@@ -13,7 +13,8 @@ from dor_core.study import Criterion, Study
 
 # The rule of the European Commission's Joint Research Centre, as in COINr.
 _SKEW, _KURTOSIS, _MOST_WINSORIZED = 2.0, 3.5, 5
-_ALIKE, _OPPOSED, _FEWEST_UNITS = 0.95, -0.5, 8
+# Among a handful of units, almost anything correlates.
+_ALIKE, _FEWEST_UNITS = 0.95, 8
 
 
 def shape(values: Floats) -> tuple[float, float]:
@@ -31,7 +32,7 @@ def skewed(prepared: Prepared) -> pd.DataFrame:
     rows, basis = {}, prepared.basis
     for name, scale in prepared.scales.items():
         treated = scale.treat(basis[name].to_numpy())
-        if scale.method != "percentile_rank" and _too_skewed(treated):
+        if scale.method != "percentile_rank" and not scale.band and _too_skewed(treated):
             skew, kurtosis = shape(treated)
             rows[name] = skew, kurtosis, basis.index[np.nanargmax(np.sign(skew) * treated)]
     return pd.DataFrame(list(rows.values()), list(rows), ["skew", "kurtosis", "extreme"])
@@ -51,30 +52,11 @@ def treat_outliers(study: Study) -> Study:
 
 def near_duplicates(prepared: Prepared) -> pd.DataFrame:
     """Pairs of indicators whose scores move almost as one, or exactly against each other. Closest first."""
-    correlation = _correlation(prepared.values)
+    correlation = prepared.values.corr(min_periods=_FEWEST_UNITS)
     first, second = np.nonzero(np.triu(correlation.abs().to_numpy() >= _ALIKE, 1))
     names = correlation.columns
     pairs = {"first": names[first], "second": names[second], "correlation": correlation.to_numpy()[first, second]}
     return pd.DataFrame(pairs).sort_values("correlation", key=abs, ascending=False, ignore_index=True)
-
-
-def opposed(prepared: Prepared) -> pd.Series:
-    """Indicators whose scores fall as those of the rest of their pillar rise: often a direction set the wrong way."""
-    found = {}
-    for node in prepared.study.criteria.inner_nodes:
-        scores = prepared.values[[leaf.name for leaf in node.leaves]]
-        if scores.shape[1] < 3:
-            continue
-        ranks = scores.rank(pct=True).fillna(0.5)
-        total = ranks.sum(axis=1)
-        for name in (child.name for child in node.children or () if not child.children):
-            found[name] = _correlation(pd.DataFrame({0: ranks[name], 1: total - ranks[name]})).iloc[0, 1]
-    return pd.Series(found, dtype=float).loc[lambda value: value <= _OPPOSED].sort_values()
-
-
-def _correlation(table: pd.DataFrame) -> pd.DataFrame:
-    # Among a handful of units, almost anything correlates.
-    return table.corr(min_periods=_FEWEST_UNITS)
 
 
 def _too_skewed(values: Floats) -> bool:

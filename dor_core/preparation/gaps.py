@@ -1,7 +1,7 @@
 """Missing values: how many there are, and what can be done about them."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -58,15 +58,20 @@ def coverage(study: Study) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 @dataclass(frozen=True)
 class Remedy:
-    """One way to close every open gap: drop `indicators`, leave out `units`, and fill `cells` with the median."""
+    """One way to close every open gap.
+
+    It fills so many from `other_years`, drops `indicators`, leaves out `units`, and fills `cells` with the median.
+    """
 
     indicators: tuple[str, ...] = ()
     units: tuple[str, ...] = ()
     cells: int = 0
+    other_years: int = 0
 
     def describe(self, study: Study) -> list[str]:
         titles = (study.criteria.find(name).title for name in self.indicators)
         steps = [
+            (self.other_years, f"Fill {counted(self.other_years, 'gap')} from the {study.noun[0]}'s other years."),
             (self.indicators, f"Drop {counted(len(self.indicators), 'indicator')}: {listed(titles, 4)}."),
             (self.units, f"Leave out {counted(len(self.units), *study.noun)}: {listed(self.units)}."),
             (self.cells, f"Fill {counted(self.cells, 'gap')} with the indicator's middle value (median)."),
@@ -74,7 +79,7 @@ class Remedy:
         return [text for needed, text in steps if needed]
 
     def apply(self, study: Study) -> Revision:
-        fewer = drop(study, self.indicators)
+        fewer = drop(_interpolating(study) if self.other_years else study, self.indicators)
         out = [*self.units, *(row.name for row in study.data.left_out)]
         rest = leave_out(fewer.study, out) if self.units else Revision(fewer.study)
         done = rest.study.replace(fill=study.fill or {"method": "median"}) if self.cells else rest.study
@@ -95,6 +100,9 @@ def remedies(study: Study) -> dict[str, Remedy]:
         "indicators": gaps.loc[:, ~gaps.any()],
     }
     found: dict[str, Remedy] = {}
+    if closed := _closed_by_other_years(study, gaps):
+        rest_of_it = next(iter(remedies(_interpolating(study)).values()), Remedy())
+        found["years"] = replace(rest_of_it, other_years=closed)
     for key, rest in kept.items():
         remedy = Remedy(
             tuple(gaps.columns.difference(rest.columns, sort=False)),
@@ -104,6 +112,16 @@ def remedies(study: Study) -> dict[str, Remedy]:
         if rest.shape[0] >= 2 and rest.shape[1] and remedy not in found.values():
             found[key] = remedy
     return found
+
+
+def _interpolating(study: Study) -> Study:
+    return study.replace(series_fill="interpolate")
+
+
+def _closed_by_other_years(study: Study, gaps: pd.DataFrame) -> int:
+    if not study.data.periods or study.series_fill:
+        return 0
+    return int((gaps & draft(_interpolating(study)).raw.notna().reindex(gaps.index, fill_value=False)).sum(axis=None))
 
 
 def _well_covered(gaps: pd.DataFrame) -> pd.DataFrame:

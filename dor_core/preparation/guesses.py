@@ -18,15 +18,24 @@ _BAD = _starting(
     r"eccesso_di_peso fumo alcol sedentari disuguaglianz abbandono uscita_precoce infortuni irregolar non_regolari "
     r"difficolta non_adeguat abusivismo degrado insoddisf affollamento dispersione sovraccarico sovraistru rinuncia "
     r"mancata_partecip involontario bassa_(?:paga|intensita) non_lavorano chomage pauvrete dechets desempleo "
-    r"paro\b pobreza residuos mortalidad arbeitslos armut sterblich abfall"
+    r"paro\b pobreza residuos mortalidad arbeitslos armut sterblich abfall "
+    r"suicid disease malatti chronic (?:multi)?cronic negativ noise rumore delay ritard congestion emigra drought "
+    r"siccita wildfire incendi soil_sealing impermeabilizz precari a_termine temporary_(?:contract|employ) "
+    r"durata_dei_proce length_of_(?:trial|proceed) oltre_soglia overburden unmet"
 )
 # Recycled waste is good, and so is freedom from poverty.
-_REVERSING = _starting(r"recycl ricicl differenzia separat recover treat reduc free absence control protect benefit")
+_REVERSING = _starting(
+    r"recycl ricicl differenzia separat recover treat reduc free absence control protect benefit "
+    r"without_(?:chronic|disease) senza_(?:malatt|cronic) vaccin screening"
+)
+_POPULATION = (
+    r"(?:total |resident )?(?:pop|population|popolazione(?: residente| totale)?|poblacion|einwohner|bevolkerung"
+    r"|abitanti|residenti)"
+)
+_MEASURE = r"(?: (?:total|\d{4}|km2|sq km|thousands?|millions?))*"
 _NOT_A_MERIT = re.compile(
-    r".*\b(?:rank|ranking|rango|rang|posizione|standard error|upperwhisker|lowerwhisker)\b.*"
-    r"|(?:total |resident )?(?:pop|population|popolazione(?: residente| totale)?|poblacion|einwohner|bevolkerung"
-    r"|abitanti|residenti|(?:land |surface )?area|superficie|flache|lat|latitude|lon|longitude)"
-    r"(?: (?:total|\d{4}|km2|sq km|thousands?|millions?))*"
+    r".*\b(?:rank|ranking|rango|rang|posizione)\b.*"
+    rf"|(?:{_POPULATION}|(?:land |surface )?area|superficie|flache|lat|latitude|lon|longitude){_MEASURE}"
 )
 _NOUNS = (
     (r"countr|nation|paes[ei]|pays\b|pais|economy|economies", ("country", "countries")),
@@ -48,6 +57,10 @@ def sounds_lower(title: str) -> bool:
 def sounds_like_no_indicator(title: str) -> bool:
     """Whether the name is of a rank, a size or a position, which says nothing of how well a unit does."""
     return bool(_NOT_A_MERIT.fullmatch(fold(title)))
+
+
+def sounds_like_population(title: str) -> bool:
+    return bool(re.fullmatch(_POPULATION + _MEASURE, fold(title)))
 
 
 def noun_for(heading: str) -> tuple[str, str]:

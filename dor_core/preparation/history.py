@@ -11,6 +11,8 @@ from dor_core.preparation.scales import Scale
 from dor_core.study import Study
 from dor_core.wording import counted, listed
 
+_MUCH_FILLED = 0.25
+
 
 @dataclass(frozen=True, eq=False)
 class History:
@@ -39,7 +41,8 @@ class History:
         if in_view in self.periods:
             ranked = set(self.values.loc[in_view].index)
             if absent := [unit for unit in study.data.alternatives if unit not in ranked]:
-                yield Notice("not_ranked_in_period", f"Not ranked in {in_view}, for lack of figures: {listed(absent)}.")
+                message = f"Not ranked in {in_view}, for lack of figures: {listed(absent)}."
+                yield Notice("not_ranked_in_period", message, is_remark=True)
         if beyond := self._beyond_base(scales):
             yield Notice(
                 "beyond_base_period",
@@ -65,13 +68,20 @@ class History:
             lines.append(f"A gap leaves {counted(len(lacking_units), 'year')} without a score, for {listed(units, 4)}.")
         if count := int(self.filled.sum(axis=None)):
             lines.append(f"Over all years, {counted(count, 'value is', 'values are')} filled in, and marked as such.")
+        shares = self.filled.mean(axis=1).groupby(level="period", sort=False).mean()
+        if thin := [f"{period} ({share:.0%})" for period, share in shares.items() if share > _MUCH_FILLED]:
+            lines.append(f"Much is filled in for {listed(thin, 4)}, so the scores say little of what changed then.")
         return lines
 
+    def blocking(self) -> dict[str, list[str]]:
+        """For each year without scores, the indicators that no unit has then: they start late, or end early."""
+        lacking = self.gaps.groupby(level="period", sort=False).all().drop(list(self.periods), errors="ignore")
+        return {str(period): list(lacking.columns[row]) for period, row in lacking.iterrows() if row.any()}
+
     def _never_known(self, periods: list[str]) -> str:
-        """The indicators that no unit has in one of these periods."""
-        gaps = self.gaps[self.gaps.index.isin(periods, level="period")]
-        lacking = gaps.groupby(level="period").all().any()
-        return listed((self.study.criteria.find(name).title for name in lacking.index[lacking]), 4)
+        blocking = self.blocking()
+        lacking = {name for period in periods for name in blocking.get(period, ())}
+        return listed((leaf.title for leaf in self.study.criteria.leaves if leaf.name in lacking), 4)
 
     def _beyond_base(self, scales: dict[str, Scale]) -> list[str]:
         """The indicators on which the base year's scale gives one score to values that no base-year value reaches."""
@@ -83,6 +93,6 @@ class History:
             base = raw.loc[self.study.base_period]
             outside = (raw < base.min()) | (raw > base.max())
             capped = scores[outside].nunique() < raw[outside].nunique() or scales[leaf.name].method == "percentile_rank"
-            if outside.any() and capped and not leaf.goalposts:
+            if outside.any() and capped and not (leaf.goalposts or leaf.best):
                 found.append(leaf.title)
         return found

@@ -8,15 +8,16 @@ from typing import Any
 
 from dor_core.elicitation import Judgement
 from dor_core.errors import DorError
+from dor_core.preparation.carrying import year_of_figures
 from dor_core.preparation.indicators import own_unit
 from dor_core.preparation.revision import Revision, revise, with_criteria_renamed, with_judgements
 from dor_core.preparation.tree import placed, rebuilt, unused
-from dor_core.reading import Table, join_tables
+from dor_core.reading import ReadOptions, Table, join_tables
 from dor_core.reading.vocabulary.words import fold
 from dor_core.study import Criterion, Data, Study
-from dor_core.study.criteria import Fill
-from dor_core.study.naming import judged_under, with_units_renamed
-from dor_core.study.settings import Settings
+from dor_core.study.criteria import Fill, StatedError
+from dor_core.study.naming import judged_under, with_codes, with_units_renamed
+from dor_core.study.settings import Dropped, Settings
 from dor_core.wording import counted, listed
 
 _YEAR = re.compile(r" (?:19|20)\d\d$")
@@ -26,7 +27,8 @@ def renew(study: Study, new: Study) -> Revision:
     """`study` on the data of `new`, which comes from `study_from_table`.
 
     Units match by name, by spelling or by code. Columns match by name or by label, whatever the case and a year at
-    the end. Columns that are new join the tree if they are in that of `new`.
+    the end. Columns that are new join the tree if they are in that of `new`, unless the study has dropped them, or
+    their whole pillar.
     """
     columns, units = matching_columns(study, new), matching_units(study.data, new.data)
     if not any(leaf.name in columns for leaf in study.criteria.leaves):
@@ -38,7 +40,8 @@ def renew(study: Study, new: Study) -> Revision:
 
     tree, known = carrier.tree(study.criteria), set(columns.values())
     paths = new.criteria.paths()
-    added = [leaf for leaf in new.criteria.leaves if leaf.name not in known]
+    fresh = [leaf for leaf in new.criteria.leaves if leaf.name not in known]
+    added = [leaf for leaf in fresh if not was_dropped(study, leaf.name, paths[leaf.name])]
     for leaf in added:
         tree = placed(tree, leaf, paths[leaf.name])
     if added:
@@ -64,7 +67,10 @@ def renew(study: Study, new: Study) -> Revision:
         else:
             notes.append(f"Scenario '{scenario.name}' is gone: the new data has none of its indicators.")
     settings = carrier.settings(study)
-    settings["dropped"] += [entry for name, entry in unused(new).items() if name not in known]
+    spare = [Dropped(indicator=leaf, pillars=paths[leaf.name]) for leaf in fresh if leaf not in added]
+    spare += [entry for name, entry in unused(new).items() if name not in known]
+    remembered = {entry.indicator.name for entry in settings["dropped"]}
+    settings["dropped"] += [entry for entry in spare if entry.indicator.name not in remembered]
     revision = revise(
         study,
         columns,
@@ -79,9 +85,15 @@ def renew(study: Study, new: Study) -> Revision:
     return replace(revision, notes=(*dict.fromkeys(notes), *revision.notes))
 
 
-def beside(study: Study, table: Table) -> Table:
-    """The study's own data, with the columns of `table` joined to it."""
-    data = study.data.leaving_out(())
+def was_dropped(study: Study, column: str, pillars: Sequence[str]) -> bool:
+    """Whether the study has dropped this column, even from an earlier table, or a whole pillar that it lies in."""
+    gone = {pillar for entry in study.dropped for pillar in entry.pillars} - study.criteria.paths().keys()
+    return not gone.isdisjoint(pillars) or any(entry.indicator.name == column for entry in study.dropped)
+
+
+def beside(study: Study, table: Table, pairs: Mapping[str, str] | None = None) -> Table:
+    """The study's own data, with the columns of `table` joined to it. `pairs` is as in `join_tables`."""
+    data = with_codes(study).data.leaving_out(())
     own = Table(
         list(data.alternatives),
         {name: list(values) for name, values in data.columns.items()},
@@ -89,14 +101,16 @@ def beside(study: Study, table: Table) -> Table:
         groups={name: list(labels) for name, labels in data.groups.items()},
         set_aside=dict.fromkeys(data.set_aside, "set aside before"),
         name="the study",
+        options=ReadOptions(period=year_of_figures(study)),
+        not_indicators=dict(data.not_indicators),
         periods=list(data.periods or ()),
         period=data.period,
         series={name: [list(row) for row in rows] for name, rows in (data.series or {}).items()},
     )
     if shared := [name for name in table.columns if name in own.columns]:
         raise DorError(f"The study has {listed(shared)} already. Replace its figures instead, or rename the column.")
-    joined = join_tables([own, table])
-    joined.notes[:0] = data.notes
+    joined = join_tables([own, table], pairs=pairs) if pairs else join_tables([own, table])
+    joined.notes[:0] = [f"{own.name}: {note}" for note in data.notes]
     return joined
 
 
@@ -172,8 +186,11 @@ class _Carrier:
         return rebuilt(tree, carried)
 
     def settings(self, old: Settings) -> dict[str, Any]:
-        kept = [entry for entry in old.dropped if entry.indicator.name in self.columns]
-        dropped = [entry.replace(indicator=self._leaf(entry.indicator)) for entry in kept]
+        # One that this table lacks is remembered, so that it stays out when a later table has it again.
+        dropped = [
+            entry.replace(indicator=self._leaf(entry.indicator)) if entry.indicator.name in self.columns else entry
+            for entry in old.dropped
+        ]
         return {"fill": self._fill(old.fill), "dropped": dropped}
 
     def _leaf(self, leaf: Criterion) -> Criterion:
@@ -181,16 +198,31 @@ class _Carrier:
         before, after = self.old.data.columns[leaf.name], self.new.data.columns[read.name]
         # The old year would be a false statement about new figures.
         same = {*before} - {None} <= {*after}
-        keys = {"name": read.name, "year": leaf.year if same else read.year, "fill": self._fill(leaf.fill)}
+        keys: dict[str, Any] = {
+            "name": read.name,
+            "year": leaf.year if same else read.year,
+            "fill": self._fill(leaf.fill),
+        }
+        keys |= {"error": self._error(leaf, read), "levels": read.levels or (leaf.levels if same else None)}
         if leaf.denominator and leaf.denominator in self.columns:
             keys["denominator"] = self.columns[leaf.denominator]
         elif leaf.denominator:
-            keys |= {"denominator": None, "per": None, "goalposts": None, "unit": own_unit(leaf)}
+            keys |= {"denominator": None, "per": None, "goalposts": None, "best": None, "unit": own_unit(leaf)}
             self.notes.append(f"'{leaf.denominator}' is not in the new data, so {leaf.title} is no longer divided.")
         if not leaf.denominator and read.unit and leaf.unit and read.unit != leaf.unit and not same:
             keys["unit"] = read.unit
             self.notes.append(f"The unit of {leaf.title} was '{leaf.unit}' and is now '{read.unit}'.")
         return leaf.replace(**keys)
+
+    def _error(self, leaf: Criterion, read: Criterion) -> StatedError | None:
+        if leaf.error is None or leaf.error.column is None:
+            # A column of errors that the study had and did not use stays unused.
+            return leaf.error or (None if read.error and read.error.column in self.columns.values() else read.error)
+        if leaf.error.column in self.columns:
+            return leaf.error.replace(column=self.columns[leaf.error.column])
+        if read.error is None:
+            self.notes.append(f"'{leaf.error.column}' is not in the new data, so {leaf.title} has no stated error now.")
+        return read.error
 
     def _fill(self, fill: Fill | None) -> Fill | None:
         if fill and fill.group and fill.group not in self.new.data.groups:

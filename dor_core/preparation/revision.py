@@ -53,7 +53,7 @@ def revise(study: Study, names: Mapping[str, str] | None = None, **changes: Any)
         notes.append(f"The judgements on {listed(altered)} stay, but were made on other indicators. Check them.")
     formula, decided = formula_carried(changes.get("formula", study.formula), tree, data, names)
     classes, unclassed = classes_on(tree, changes.get("classes", study.classes))
-    years, undated = year_settings_carried(study, data)
+    years, undated = year_settings_carried(study, data, names)
     notes += decided + unclassed + undated
     scenarios = []
     given = changes.get("scenarios", study.scenarios)

@@ -1,4 +1,4 @@
-"""From real units to scores: winsorising, the logarithm, the direction and the normalisation, as one fixed curve."""
+"""From real units to scores: winsorising, a target or the logarithm, the direction and the normalisation."""
 
 from dataclasses import dataclass
 
@@ -56,6 +56,38 @@ def winsorizing_bounds(values: Floats, lowest: int, highest: int) -> tuple[float
 
 
 @dataclass(frozen=True)
+class Band:
+    """Where an indicator is best. A distance counts in steps of `below` on one side and `above` on the other."""
+
+    low: float
+    high: float
+    below: float = 1.0
+    above: float = 1.0
+
+    @classmethod
+    def of(cls, leaf: Criterion) -> "Band | None":
+        if leaf.best is None:
+            return None
+        low, high = leaf.best
+        return cls(low, high, low - leaf.goalposts[0], leaf.goalposts[1] - high) if leaf.goalposts else cls(low, high)
+
+    def distance(self, values: Floats) -> Floats:
+        beyond = np.maximum((self.low - values) / self.below, (values - self.high) / self.above)
+        # 0.3 − 0.2 and 0.2 − 0.1 differ in their last digits, and must tie.
+        size = max(abs(self.low), abs(self.high)) / min(self.below, self.above)
+        if size and abs(digits := 12 - int(np.log10(size))) < 200:
+            beyond = np.round(beyond, digits)
+        return np.asarray(np.maximum(beyond, 0))
+
+
+def merit(leaf: Criterion, values: Floats) -> Floats:
+    """Values in real units, turned so that higher is better."""
+    if band := Band.of(leaf):
+        return -band.distance(values)
+    return -values if leaf.better == "lower" else values
+
+
+@dataclass(frozen=True)
 class Scale:
     """Fitted once to an indicator's values. A better value never gets a lower score, and NaN stays NaN."""
 
@@ -68,6 +100,8 @@ class Scale:
     """What the scale is fitted to: the treated values, or the treated goalposts."""
     winsorized_to: tuple[float, float]
     """`bounds` before any goalposts narrow them."""
+    band: Band | None = None
+    """With one, what is scored is the distance from it."""
 
     @classmethod
     def fit(cls, leaf: Criterion, default: Normalization, values: Floats) -> "Scale":
@@ -80,6 +114,9 @@ class Scale:
             known = np.array(leaf.goalposts)
             low, high = np.clip(bounds, *known)
             bounds = low, high
+        if band := Band.of(leaf):
+            distances = np.array([0.0, 1.0]) if leaf.goalposts else band.distance(known)
+            return cls(method_of(leaf, default), True, bounds, None, distances, winsorized_to, band)
         log_zero = None
         if leaf.log and not is_constant(known):
             # Zero and below have no logarithm, so the values are first lifted to start at 1% of their range.
@@ -88,8 +125,10 @@ class Scale:
         return cls(method_of(leaf, default), leaf.better == "lower", bounds, log_zero, known, winsorized_to)
 
     def treat(self, values: Floats) -> Floats:
-        """Winsorised and logged, but not yet turned or normalised."""
+        """Winsorised, and logged or measured from the band, but not yet turned or normalised."""
         values = np.clip(values, *self.bounds)
+        if self.band:
+            return self.band.distance(values)
         if self.log_zero is None:
             return values
         # A what-if value may lie where there is no logarithm. It counts as a thousandth of the lowest one observed.

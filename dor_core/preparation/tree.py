@@ -17,10 +17,12 @@ from dor_core.wording import listed
 
 
 def add_pillar(study: Study, name: str, members: Sequence[str], under: str | None = None) -> Revision:
-    """A new pillar of these indicators or pillars, under the root unless `under` names another."""
+    """A new pillar of these indicators (in use or not) or pillars, under the root unless `under` names another."""
     name = _free_name(study, name)
     if not members:
         raise DorError(f"'{name}' needs at least one indicator. Choose what goes in it.")
+    if spare := [member for member in members if member in unused(study)]:
+        study = bring_back(study, spare).study
     return _regroup(study, members, under, lambda nodes: [Criterion.from_dict({"name": name, "children": nodes})])
 
 
@@ -139,6 +141,18 @@ def rebuilt(tree: Criterion, change: Callable[[Criterion], Sequence[Criterion]])
     if not (roots := visit(tree)):
         raise DorError("A ranking needs at least one indicator. Keep one, or bring another in first.")
     return roots[0]
+
+
+def nested(name: str, entries: Sequence[Dropped], level: int = 0) -> Criterion:
+    """The tree of these indicators, each under its pillars."""
+    under: dict[str, list[Dropped]] = {}
+    for entry in entries:
+        under.setdefault((*entry.pillars, entry.indicator.name)[level], []).append(entry)
+    children = [
+        nested(child, members, level + 1) if len(members[0].pillars) > level else members[0].indicator
+        for child, members in under.items()
+    ]
+    return Criterion(name=name, children=tuple(children))
 
 
 def placed(tree: Criterion, leaf: Criterion, pillars: Sequence[str]) -> Criterion:

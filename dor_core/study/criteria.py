@@ -3,14 +3,27 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, StrictBool, model_validator
+from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from dor_core.errors import DorError, suggest
 from dor_core.schema import Frozen, Name, Number
 
 Normalization = Literal["six_sigma", "min_max", "goalposts", "percentile_rank", "none"]
 _Count = Annotated[int, Field(strict=True, ge=0)]
-_PREPARATION = ("denominator", "per", "fill", "winsorize", "log", "normalization", "goalposts", "error")
+# A target is a band without width.
+_Band = Annotated[tuple[Number, Number], BeforeValidator(lambda x: (x, x) if isinstance(x, int | float) else x)]
+_PREPARATION = (
+    "levels",
+    "denominator",
+    "per",
+    "fill",
+    "winsorize",
+    "best",
+    "log",
+    "normalization",
+    "goalposts",
+    "error",
+)
 
 
 class Fill(Frozen):
@@ -53,11 +66,15 @@ class Criterion(Frozen):
     unit: Name | None = None
     """The unit of measure, after any denominator."""
     year: Name | None = None
+    levels: tuple[Name, ...] | None = None
+    """For a rating, the words that 1, 2, 3… stand for."""
     denominator: Name | None = None
     per: Annotated[Number, Field(gt=0)] | None = None
     fill: Fill | None = None
     winsorize: tuple[_Count, _Count] | None = None
     """How many of the lowest and of the highest values are pulled in to the next one."""
+    best: _Band | None = None
+    """The target, or the band, in real units. In place of a direction, the nearer to it the better."""
     log: StrictBool | None = None
     normalization: Normalization | None = None
     goalposts: tuple[Number, Number] | None = None
@@ -86,6 +103,29 @@ class Criterion(Frozen):
         if self.goalposts and self.normalization not in (None, "goalposts"):
             raise DorError(f"'{self.title}' has goalposts, which '{self.normalization}' does not use. Remove one.")
         return self
+
+    @model_validator(mode="after")
+    def _check_best(self) -> Self:
+        if self.best is None:
+            return self
+        low, high = self.best
+        if low > high:
+            raise DorError(f"The best band of '{self.title}' must run from a lower number to a higher one.")
+        if self.better or self.log:
+            other = "a direction" if self.better else "a logarithm"
+            raise DorError(f"'{self.title}' is best at a target, so it cannot also have {other}. Remove one.")
+        if self.goalposts and not self.goalposts[0] < low <= high < self.goalposts[1]:
+            raise DorError(f"The goalposts of '{self.title}' both score 0. Put one on either side of its target.")
+        return self
+
+    @property
+    def direction(self) -> str:
+        """What is better: 'higher', 'lower', 'nearer to 50' or 'nearer to 40–60'."""
+        if self.best is None:
+            return self.better or "higher"
+        low, high = (f"{end:,.12g}" for end in self.best)
+        joint = " to " if self.best[0] < 0 else "–"
+        return f"nearer to {low}" if low == high else f"nearer to {low}{joint}{high}"
 
     @property
     def title(self) -> str:

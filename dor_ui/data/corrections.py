@@ -1,4 +1,4 @@
-"""One file in the preview: what was understood, the questions that it raises, and a way to correct each guess."""
+"""One file in the preview: its main choices, how it was read, and a way to correct each guess."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -11,12 +11,17 @@ from xlsxwriter.utility import xl_col_to_name
 from dor_core.reading import AmbiguityError
 from dor_core.reading.options import LATEST
 from dor_core.wording import counted
+from dor_ui.data import ratings
 from dor_ui.data.edits import bullets, height
 from dor_ui.data.sources import Source, intake
 from dor_ui.text import plain
 
+_BOX = 215
+# A column with more values names the indicators, which the list of ticks serves better.
+_FEW_VALUES = 12
 _LABELS = {
     "sheet": "Sheet",
+    "rating": "Rank on a column of words",
     "period": "Period",
     "layout": "Shape of the table",
     "header_rows": "Rows with the headings",
@@ -59,24 +64,32 @@ _CHOICES = {
 }
 
 
-def show(source: Source) -> None:
-    with st.container(border=True):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f":material/description: **{plain(source.name)}**", width="stretch")
-            if len(source.sheets) > 1:
-                st.button("Add another sheet", f"more_{source.id}", on_click=intake().add_sheet, args=(source,))
-            st.button("Remove", f"remove_{source.id}", on_click=intake().remove, args=(source,), type="tertiary")
+def show_choices(source: Source) -> None:
+    """One line for the file, and whatever stands in the way of reading it."""
+    reading = source.reading
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.markdown(f":material/description: **{plain(source.name)}**", width="stretch")
         _main_choices(source)
-        if source.metadata:
-            st.markdown("The COINr metadata gives the pillars, directions and denominators. Its weights are not used.")
-        if source.error:
-            _obstacle(source)
-        if source.table:
-            st.markdown(bullets(map(in_page_words, source.table.notes)) or "Read as it stands, with nothing to report.")
-        if source.last_good.alternatives and (source.table or source.error):
-            _folded(source, f"Rows set aside ({len(source.last_good.set_aside)})", "rows", _rows)
-        if source.table or source.error:
-            _folded(source, "Correct how the file was read", "guesses", _guesses)
+        st.button("Remove", f"remove_{source.id}", on_click=intake().remove, args=(source,), type="tertiary")
+    if reading.metadata:
+        st.caption("The COINr metadata gives the pillars, directions and denominators. Its weights are not used.")
+    if reading.error:
+        _obstacle(source)
+
+
+def show_details(source: Source) -> None:
+    reading = source.reading
+    if len(intake().sources) > 1 and (reading.table or reading.error):
+        st.markdown(f"**{plain(source.name)}**")
+    if table := reading.table:
+        with st.expander(f"How the file was read ({counted(len(table.notes), 'note')})"):
+            st.markdown(bullets(map(in_page_words, table.notes)) or "As it stands, with nothing to report.")
+    if reading.table or reading.error:
+        if reading.last_good.alternatives:
+            _folded(source, f"Rows set aside ({len(reading.last_good.set_aside)})", "rows", _rows)
+        _folded(source, "Correct how the file was read", "guesses", _guesses)
+    if len(reading.sheets) > 1:
+        st.button("Add another sheet", f"more_{source.id}", on_click=intake().add_sheet, args=(source,))
 
 
 def in_page_words(message: object) -> str:
@@ -114,7 +127,7 @@ def _obstacle(source: Source) -> None:
 
 
 def _value(source: Source, option: str) -> Any:
-    return source.given.get(option, getattr(source.last_good.options, option))
+    return source.given.get(option, getattr(source.reading.last_good.options, option))
 
 
 def _bind(source: Source, option: str, value: Any, convert: Callable[[Any], Any] = lambda x: x, part: str = "") -> Any:
@@ -123,12 +136,14 @@ def _bind(source: Source, option: str, value: Any, convert: Callable[[Any], Any]
     return {"key": key, "on_change": lambda: source.correct(option, convert(st.session_state[key]))}
 
 
-def _select(source: Source, option: str, choices: Mapping[str, str]) -> None:
+def _select(source: Source, option: str, choices: Mapping[str, str], **options: Any) -> None:
     value = _value(source, option)
     value = "" if value is None and "" in choices else value
     choices = {**choices} if value is None or value in choices else {value: value, **choices}
-    bound = _bind(source, option, value)
-    st.selectbox(_LABELS[option], list(choices), None, choices.__getitem__, placeholder="Not needed", **bound)
+    # Esc empties a box that may be empty, so only one that has no value may be.
+    index = None if value is None else 0
+    options |= _bind(source, option, value)
+    st.selectbox(_LABELS[option], list(choices), index, choices.__getitem__, placeholder="Not needed", **options)
 
 
 def _several(source: Source, option: str, choices: Sequence[Any], **options: Any) -> None:
@@ -138,22 +153,25 @@ def _several(source: Source, option: str, choices: Sequence[Any], **options: Any
 
 
 def _main_choices(source: Source) -> None:
-    choices = source.last_good.choices
-    if len(source.sheets) < 2 and len(choices.periods) < 2 and not choices.breakdowns:
-        return
-    with st.grid(3, min_column_width=220):
-        if len(source.sheets) > 1:
-            _select(source, "sheet", {sheet: sheet for sheet in source.sheets})
-        if len(choices.periods) > 1:
-            periods = {period: f"{period} ({share:.0%} of the values)" for period, share in choices.periods.items()}
-            _select(source, "period", {LATEST: "The latest value of each", **dict(reversed(periods.items()))})
-        for column, values in choices.breakdowns.items():
+    sheets, choices = source.reading.sheets, source.reading.last_good.choices
+    if len(sheets) > 1:
+        _select(source, "sheet", {sheet: sheet for sheet in sheets}, width=_BOX)
+    if len(choices.periods) > 1:
+        periods = {
+            period: f"{period} ({'a forecast' if period in choices.forecasts else f'{share:.0%} of the values'})"
+            for period, share in reversed(choices.periods.items())
+        }
+        _select(source, "period", {LATEST: "The latest value of each", **periods}, width=_BOX)
+        if _value(source, "period") != LATEST:
+            st.checkbox("Keep all, for trends", **_bind(source, "keep_periods", _value(source, "keep_periods")))
+    for column, values in choices.breakdowns.items():
+        if len(values) <= _FEW_VALUES:
             _breakdown(source, column, values)
 
 
 def _breakdown(source: Source, column: str, values: list[str]) -> None:
     given = source.given.get("where", {})
-    kept = given.get(column, source.last_good.options.where.get(column, ()))
+    kept = given.get(column, source.reading.last_good.options.where.get(column, ()))
     kept = [kept] if isinstance(kept, str) else list(kept)
 
     def where(chosen: list[str]) -> dict[str, Any]:
@@ -161,11 +179,12 @@ def _breakdown(source: Source, column: str, values: list[str]) -> None:
         return given | {column: tuple(chosen or values)}
 
     bound = _bind(source, "where", [] if kept == values else kept, where, column)
-    st.multiselect(plain(column), list(dict.fromkeys([*values, *kept])), placeholder=f"All {len(values):,}", **bound)
+    options = list(dict.fromkeys([*values, *kept]))
+    st.multiselect(plain(column), options, placeholder=f"All {len(values):,}", width=_BOX, **bound)
 
 
 def _rows(source: Source) -> None:
-    table = source.last_good
+    table = source.reading.last_good
     if table.set_aside:
         reasons = pd.DataFrame({"Row": list(table.set_aside), "Why it is not ranked": list(table.set_aside.values())})
         st.dataframe(reasons, hide_index=True, height=height(len(reasons), 6))
@@ -177,8 +196,8 @@ def _rows(source: Source) -> None:
 
 
 def _guesses(source: Source) -> None:
-    columns = source.last_good.choices.columns
-    if rows := source.top_rows:
+    columns = source.reading.last_good.choices.columns
+    if rows := source.reading.top_rows:
         st.caption(f"The first {counted(len(rows), 'row')} of the file, as they stand.")
         top = pd.DataFrame([row[:60] for row in rows], range(1, len(rows) + 1)).fillna("")
         st.dataframe(top.rename(columns=xl_col_to_name), height=height(len(rows), 8))
@@ -186,7 +205,12 @@ def _guesses(source: Source) -> None:
         _several(source, "header_rows", range(1, max(len(rows), 30) + 1))
         last = _bind(source, "last_row", _value(source, "last_row"))
         st.number_input(_LABELS["last_row"], min_value=0, value=None, step=1, **last)
-        for option in ("layout", "decimal", "duplicates", *(() if source.sheets else ("separator", "encoding"))):
+        for option in (
+            "layout",
+            "decimal",
+            "duplicates",
+            *(() if source.reading.sheets else ("separator", "encoding")),
+        ):
             _select(source, option, _CHOICES[option])
         if columns:
             named = {column: column for column in columns}
@@ -197,6 +221,10 @@ def _guesses(source: Source) -> None:
                 _select(source, "value_column", named)
             _several(source, "text_columns", columns)
             _several(source, "number_columns", columns)
+        for column, values in source.reading.last_good.choices.breakdowns.items():
+            if len(values) > _FEW_VALUES:
+                _breakdown(source, column, values)
         _several(source, "missing", ["-999", "-99", "9999", "0"], accept_new_options=True)
+    ratings.show_others(source)
     if source.given and not source.error:
         st.button("Forget my corrections", f"forget_{source.id}", on_click=source.forget_corrections)

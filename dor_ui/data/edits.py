@@ -1,6 +1,6 @@
 """What the Data and Indicators pages share: the draft, what an edit cost, and a table that edits."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -49,6 +49,15 @@ def show_notes() -> None:
         slot.info(f"{bullets(lines)}\n\nUndo, in the sidebar, takes the change back.", icon=":material/info:")
 
 
+def row(text: str, key: str, buttons: Mapping[str, Callable[[], object]], detail: str = "") -> None:
+    """A finding or a question, with a button for each answer."""
+    left, right = st.columns([5, 3], vertical_alignment="center")
+    left.markdown(plain(text) + f"  \n:small[{plain(detail)}]" * bool(detail))
+    with right.container(horizontal=True, horizontal_alignment="right"):
+        for label, action in buttons.items():
+            st.button(plain(label), f"check_{key}_{label}", on_click=action, wrap=True)
+
+
 def bullets(lines: Iterable[str]) -> str:
     return "\n".join(f"- {plain(line)}" for line in lines)
 
@@ -64,7 +73,7 @@ def editor(table: pd.DataFrame, key: str, apply: Callable[[list[Cell]], None], *
     def news() -> list[Cell]:
         edited = st.session_state.get(f"{key}_{version}", {}).get("edited_rows", {})
         cells = [(table.index[int(row)], *change) for row, changes in edited.items() for change in changes.items()]
-        return [(row, column, value) for row, column, value in cells if value != table.loc[row, column]]
+        return [(row, column, value) for row, column, value in cells if _differs(value, table.loc[row, column])]
 
     def pass_on() -> None:
         # Streamlit also reports a change when it forgets edits that the table has taken in.
@@ -75,6 +84,10 @@ def editor(table: pd.DataFrame, key: str, apply: Callable[[list[Cell]], None], *
         version += 1
     st.session_state[f"_{key}"] = version, list(table.index)
     st.data_editor(table, key=f"{key}_{version}", on_change=pass_on, hide_index=True, placeholder="", **options)
+
+
+def _differs(typed: Any, shown: Any) -> bool:
+    return typed != shown and not (pd.isna(typed) and pd.isna(shown))
 
 
 def height(rows: int, most: int = 14) -> int:

@@ -1,8 +1,10 @@
 """The files that a visitor has brought, each with their corrections to how it is read."""
 
 import contextlib
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import count
+from threading import Lock
 from typing import Any
 
 import streamlit as st
@@ -11,6 +13,7 @@ from dor_core import DorError
 from dor_core.reading import ReadOptions, Table, read_metadata, read_table
 from dor_core.reading.formats.source import load_grid
 from dor_core.reading.grid import as_text
+from dor_core.reading.notes import Doubt
 
 _IDS = count()
 _TOP_ROWS = 30
@@ -18,13 +21,11 @@ _TOP_ROWS = 30
 _OPENING = ("sheet", "encoding", "separator")
 
 
-@dataclass
-class Source:
-    name: str
-    content: bytes
-    given: dict[str, Any] = field(default_factory=dict)
-    """The options that the user chose. The rest are guessed."""
-    id: int = field(default_factory=lambda: next(_IDS))
+@dataclass(frozen=True)
+class Reading:
+    """What came of one file under the options that were `given`."""
+
+    given: Mapping[str, Any] | None = None
     table: Table | None = None
     metadata: dict[str, Any] | None = None
     error: DorError | None = None
@@ -33,42 +34,78 @@ class Source:
     sheets: list[str] = field(default_factory=list)
     top_rows: list[list[str]] = field(default_factory=list)
 
+
+@dataclass(eq=False)
+class Source:
+    name: str
+    content: bytes
+    given: dict[str, Any] = field(default_factory=dict)
+    """The options that the user chose. The rest are guessed."""
+    id: int = field(default_factory=lambda: next(_IDS))
+    _reading: Reading = field(default_factory=Reading)
+    _lock: Lock = field(default_factory=Lock)
+
+    @property
+    def reading(self) -> Reading:
+        """Always that of the latest options. A quick second click starts a run while the first is still reading."""
+        with self._lock:
+            if (given := self.given) != self._reading.given:
+                self._reading = self._read(given)
+            return self._reading
+
+    @property
+    def table(self) -> Table | None:
+        return self.reading.table
+
+    @property
+    def error(self) -> DorError | None:
+        return self.reading.error
+
     def correct(self, option: str, value: Any) -> None:
         """Set one option, or with None go back to the guess."""
-        if option == "sheet":
-            self.given, self.last_good = {}, Table([], {})
-        self.given = {key: kept for key, kept in (self.given | {option: value}).items() if kept is not None}
-        self.read()
+        kept = {} if option == "sheet" else self.given
+        self.given = {key: chosen for key, chosen in (kept | {option: value}).items() if chosen is not None}
+
+    def answer(self, doubt: Doubt) -> None:
+        """Take the other reading."""
+        answered = doubt.answer(ReadOptions(**self.given))
+        self.given = self.given | {option: getattr(answered, option) for option in doubt.options}
+
+    def rate(self, column: str, words: Sequence[str] | None) -> None:
+        """Rank on a column of words, given from worst to best. With None they are labels again."""
+        ratings = self.given.get("ratings", {}) | {column: words}
+        self.correct("ratings", {name: tuple(order) for name, order in ratings.items() if order} or None)
 
     def forget_corrections(self) -> None:
         self.given = {}
-        self.read()
 
-    def read(self) -> None:
-        self.table = self.metadata = self.error = None
+    def _read(self, given: dict[str, Any]) -> Reading:
         try:
-            self.table = self.last_good = read_table(self.content, ReadOptions(**self.given), name=self.name)
-            self.sheets, self.top_rows = self.table.choices.sheets, self.table.raw_rows
+            table = read_table(self.content, ReadOptions(**{"keep_periods": True} | given), name=self.name)
+            reading = Reading(given, table, last_good=table, sheets=table.choices.sheets, top_rows=table.raw_rows)
         except DorError as error:
-            self.error = error
-            self._peek()
-        is_metadata = any({"icode", "parent"} <= set(map(str.casefold, row)) for row in self.top_rows)
+            reading = self._unreadable(given, error)
         try:
-            if is_metadata:
-                self.table = self.error = None
-                self.metadata = read_metadata(self.content, sheet=self.given.get("sheet"))
-            elif sheet := next((name for name in self.sheets if "imeta" in name.casefold()), None):
-                self.metadata = read_metadata(self.content, sheet=sheet)
+            if any({"icode", "parent"} <= set(map(str.casefold, row)) for row in reading.top_rows):
+                metadata = read_metadata(self.content, sheet=given.get("sheet"))
+                return replace(reading, table=None, error=None, metadata=metadata)
+            if sheet := next((name for name in reading.sheets if "imeta" in name.casefold()), None):
+                return replace(reading, metadata=read_metadata(self.content, sheet=sheet))
         except DorError as error:
-            self.table, self.error = None, error
+            return replace(reading, table=None, error=error)
+        return reading
 
-    def _peek(self) -> None:
+    def _unreadable(self, given: dict[str, Any], error: DorError) -> Reading:
         """A file that cannot be understood can often still be shown, which is what the user needs to correct it."""
-        self.top_rows = []
+        before = self._reading
+        reading = Reading(given, error=error, sheets=before.sheets)
+        if given.get("sheet") == (before.given or {}).get("sheet"):
+            reading = replace(reading, last_good=before.last_good)
         with contextlib.suppress(DorError):
-            grid = load_grid(self.content, ReadOptions(**{k: v for k, v in self.given.items() if k in _OPENING}))
-            self.sheets = grid.sheets
-            self.top_rows = [[as_text(cell) for cell in row] for row in grid.rows[:_TOP_ROWS]]
+            grid = load_grid(self.content, ReadOptions(**{key: given[key] for key in _OPENING if key in given}))
+            top_rows = [[as_text(cell) for cell in row] for row in grid.rows[:_TOP_ROWS]]
+            reading = replace(reading, sheets=grid.sheets, top_rows=top_rows)
+        return reading
 
 
 @dataclass
@@ -79,26 +116,32 @@ class Intake:
     open: bool = False
     ticks: dict[tuple[str, str], bool] = field(default_factory=dict)
     """By column and question, the user's answers on what to use and which way is better."""
+    pairs: dict[str, str] = field(default_factory=dict)
+    """The units of a join that the user has paired."""
+    settled: set[str] = field(default_factory=set)
+    """The questions to which the user has said that all is well."""
 
-    def add(self, name: str, content: bytes, **given: Any) -> None:
+    def add(self, name: str, content: bytes, **given: Any) -> Source:
         if not self.open:
             self.clear()
-        source = Source(name, content, given)
-        source.read()
-        self.sources.append(source)
+        self.sources.append(source := Source(name, content, given))
         self.open = True
+        return source
 
     def add_sheet(self, source: Source) -> None:
-        used = {other.last_good.options.sheet for other in self.sources if other.content is source.content}
-        sheet = next((sheet for sheet in source.sheets if sheet not in used), source.sheets[0])
-        self.add(source.name, source.content, sheet=sheet)
+        used = {other.reading.last_good.options.sheet for other in self.sources if other.content is source.content}
+        sheets = source.reading.sheets
+        self.add(source.name, source.content, sheet=next((sheet for sheet in sheets if sheet not in used), sheets[0]))
+
+    def tick(self, columns: Sequence[str], question: str, answer: bool) -> None:
+        self.ticks |= {(column, question): answer for column in columns}
 
     def remove(self, source: Source) -> None:
         self.sources = [other for other in self.sources if other is not source]
-        self.open = bool(self.sources)
+        self.open, self.pairs = bool(self.sources), {}
 
     def clear(self) -> None:
-        self.sources, self.open, self.ticks = [], False, {}
+        self.sources, self.open, self.ticks, self.pairs, self.settled = [], False, {}, {}, set()
 
     def reopen(self) -> None:
         self.open = True

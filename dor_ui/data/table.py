@@ -9,7 +9,7 @@ from dor_core.preparation import Prepared, describe_preparation
 from dor_core.study import Criterion
 from dor_core.wording import counted, listed
 from dor_ui import view
-from dor_ui.data import edits
+from dor_ui.data import edits, pillar_ticks
 from dor_ui.data.sources import intake
 from dor_ui.text import plain
 
@@ -22,9 +22,11 @@ def show() -> None:
     prepared = edits.prepared()
     study, tree = prepared.study, prepared.study.criteria
     size = f"{counted(len(prepared.raw), *study.noun)}, {counted(len(tree.leaves), 'indicator')}"
+    size += f", in {prepared.period}" if prepared.period else ""
     st.header(plain(f"{study.title or 'This study'}: {size}"), anchor=False)
     if study.note:
         st.caption(plain(study.note))
+    pillar_ticks.show_for_study()
     with st.container(width=360):
         node = tree.find(view.pick_node("Indicators of"))
     _values(prepared, node)
@@ -37,6 +39,10 @@ def show() -> None:
         st.button(plain(label), on_click=intake().reopen, icon=":material/replay:", wrap=True)
 
 
+def arrowed(leaf: Criterion) -> str:
+    return f"{'◎' if leaf.best else '↓' if leaf.better == 'lower' else '↑'} {leaf.title}"
+
+
 def _values(prepared: Prepared, node: Criterion) -> None:
     leaves = node.leaves
     units = prepared.raw.index[: _SHOWN_CELLS // (2 * len(leaves))]
@@ -47,11 +53,10 @@ def _values(prepared: Prepared, node: Criterion) -> None:
         columns["Filled in"] = pd.Series([listed(titles[row].tolist(), 3) for row in filled.to_numpy()], units)
         config["Filled in"] = st.column_config.Column(width=130)
     for leaf in leaves:
-        lower = leaf.better == "lower"
-        about = ", ".join(filter(None, [leaf.title, leaf.unit, leaf.year, "lower" if lower else "higher"]))
+        about = ", ".join(filter(None, [leaf.title, leaf.unit, leaf.year, leaf.direction]))
         value, score = f"{leaf.name} (value)", f"{leaf.name} (score)"
         columns[value], columns[score] = prepared.raw[leaf.name], prepared.values[leaf.name]
-        heading = f"{'↓' if lower else '↑'} {leaf.title}"
+        heading = arrowed(leaf)
         config[value] = st.column_config.NumberColumn(
             heading,
             help=plain(f"{about} is better"),
@@ -65,6 +70,7 @@ def _values(prepared: Prepared, node: Criterion) -> None:
         )
     table = pd.DataFrame(columns).loc[units]
     shown, legend = table, "↑ higher is better, ↓ lower is better. A higher score is always better."
+    legend += " ◎ is best at a target." * any(leaf.best for leaf in leaves)
     if "Filled in" in table:
         legend += " The column “Filled in” names the values that stand in for a gap."
         if table.size <= _COLOURED_CELLS:

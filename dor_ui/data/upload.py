@@ -7,6 +7,7 @@ from dor_core.examples import EXAMPLES
 from dor_core.reading import template_workbook
 from dor_core.reading.grid import MAX_BYTES
 from dor_ui import current
+from dor_ui.data import ratings
 from dor_ui.data.sources import intake
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -16,7 +17,9 @@ def show() -> None:
     # The files are taken over at once and the box is emptied, since Streamlit forgets them on leaving the page.
     key = f"upload_{st.session_state.get('_uploads', 0)}"
     st.file_uploader(
-        "Add another file, to be joined on the names" if intake().open else "Drop in your spreadsheet, as it is",
+        "Add another file, to be joined on the names"
+        if intake().open
+        else "Drop in your spreadsheet as it is, or next year's for this study",
         accept_multiple_files=True,
         key=key,
         on_change=_take_files,
@@ -41,13 +44,16 @@ def show() -> None:
             type="tertiary",
             icon=":material/download:",
         )
+    st.caption(_where_it_goes())
+
+
+def _where_it_goes() -> str:
     if current.is_stored():
-        st.caption(
+        return (
             "Data that you use in a study is kept on this server, so that the study has a link. Anyone with that link "
             "can read it. Do not bring confidential data to a server that you do not trust."
         )
-    else:
-        st.caption("This server stores nothing: your data is held in its memory only, and has no link.")
+    return "This server stores nothing: your data is held in its memory only, and has no link."
 
 
 def _form(key: str) -> st.delta_generator.DeltaGenerator:
@@ -63,7 +69,7 @@ def _take_files(key: str) -> None:
         if file.name.casefold().endswith(".json"):
             _open_study(file.getvalue())
         else:
-            intake().add(file.name, file.getvalue())
+            ratings.order_as_before(intake().add(file.name, file.getvalue()))
     _reset()
 
 
@@ -77,7 +83,7 @@ def _open_study(content: bytes) -> None:
 
 def _take_paste() -> None:
     if (text := st.session_state["pasted"]).strip():
-        intake().add("Pasted table", text.encode())
+        ratings.order_as_before(intake().add("Pasted table", text.encode()))
         _reset()
 
 

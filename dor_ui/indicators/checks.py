@@ -1,18 +1,17 @@
 """What deserves a second look, each with its remedy."""
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
+from dor_core.audit.directions import doubtful_directions
 from dor_core.preparation import Prepared, drop, set_indicators, treat_outliers
-from dor_core.preparation.diagnosis import near_duplicates, opposed, skewed
+from dor_core.preparation.diagnosis import near_duplicates, skewed
 from dor_core.preparation.recipe import own_steps
 from dor_core.preparation.scales import is_constant
 from dor_core.wording import counted, listed
 from dor_ui import current
 from dor_ui.data import edits
-from dor_ui.text import plain
 
 _MOST_ROWS = 15
 
@@ -27,14 +26,6 @@ def _passed(text: str) -> None:
     st.markdown(f":green[:material/check:] {text}")
 
 
-def _row(text: str, key: str, buttons: dict[str, Callable[[], None]]) -> None:
-    left, right = st.columns([3, 2], vertical_alignment="center")
-    left.markdown(plain(text))
-    with right.container(horizontal=True, horizontal_alignment="right"):
-        for label, action in buttons.items():
-            st.button(label, f"check_{key}_{label}", on_click=action)
-
-
 def _rest(count: int) -> None:
     if count > _MOST_ROWS:
         st.caption(f"These are the clearest {_MOST_ROWS} of {count:,}.")
@@ -46,11 +37,12 @@ def _constant(prepared: Prepared) -> None:
         with st.container(border=True):
             st.markdown("**Indicators that tell nothing apart**")
             remove = partial(edits.revise, drop, [leaf.name for leaf in flat])
-            _row(f"All have the same score on {listed(leaf.title for leaf in flat)}.", "flat", {"Drop": remove})
+            edits.row(f"All have the same score on {listed(leaf.title for leaf in flat)}.", "flat", {"Drop": remove})
 
 
 def _directions(prepared: Prepared) -> None:
-    tree, found = prepared.study.criteria, opposed(prepared)
+    tree, found = prepared.study.criteria, doubtful_directions(prepared)
+    found = found.drop([leaf.name for leaf in tree.leaves if leaf.best], errors="ignore")
     if found.empty:
         _passed("No indicator runs clearly against the rest of its pillar. Only you can say that a direction is right.")
         return
@@ -64,7 +56,7 @@ def _directions(prepared: Prepared) -> None:
             leaf = tree.find(name)
             now, other = ("lower", "higher") if leaf.better == "lower" else ("higher", "lower")
             turn = partial(current.edit, partial(set_indicators, names=[name], better=other))
-            _row(f"{leaf.title}: {now} counts as better.", f"turn_{name}", {f"Make {other} better": turn})
+            edits.row(f"{leaf.title}: {now} counts as better.", f"turn_{name}", {f"Make {other} better": turn})
         _rest(len(found))
 
 
@@ -107,5 +99,7 @@ def _duplicates(prepared: Prepared) -> None:
         for number, first, second, correlation in found.head(_MOST_ROWS).itertuples():
             text = f"“{tree.find(first).title}” and “{tree.find(second).title}” (correlation {correlation:.2f})"
             pair = {"Drop the first": first, "Drop the second": second}
-            _row(text, f"pair_{number}", {label: partial(edits.revise, drop, [name]) for label, name in pair.items()})
+            edits.row(
+                text, f"pair_{number}", {label: partial(edits.revise, drop, [name]) for label, name in pair.items()}
+            )
         _rest(len(found))

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from dor_core import Study
+from dor_core import DorError, Study
 from dor_core.preparation import drop, leave_out
 from dor_core.preparation.gaps import ENOUGH, coverage, remedies
 from dor_core.preparation.recipe import describe_fill
@@ -11,18 +11,29 @@ from dor_core.study.criteria import Fill
 from dor_core.wording import counted
 from dor_ui import current, widgets
 from dor_ui.data import edits
+from dor_ui.indicators import errors
 from dor_ui.text import plain
 
 
 def show_obstacle(*, narrow: bool = False) -> None:
     """While gaps stand in the way of a ranking, say so and offer each way out as one button."""
     slot, study = st.empty(), current.study()
-    if not (count := int(edits.prepared().raw.isna().sum(axis=None))):
+    try:
+        prepared = edits.prepared()
+    except DorError as error:
+        if not study.base_period:
+            raise
+        with slot.container(border=True):
+            st.error(plain(str(error)), icon=":material/error:")
+            st.button("Set the scales on all years", on_click=current.edit, args=(_without_base_year,), type="primary")
+        st.stop()
+    if not (count := int(prepared.raw.isna().sum(axis=None))):
         return
     with slot.container(border=True):
         missing = counted(count, "value is", "values are")
         st.warning(f"{missing} missing, so there is no ranking yet.", icon=":material/warning:")
         labels = {
+            "years": "Use other years",
             "advised": "Close the gaps",
             "fill": "Fill them all",
             "units": f"Leave out {study.noun[1]}",
@@ -45,6 +56,10 @@ def show_obstacle(*, narrow: bool = False) -> None:
             text.markdown(plain(" ".join([*remedy.describe(study), *costs])))
         if not ways:
             st.markdown("No indicator has a value to go by. Bring in another indicator, or take a denominator off.")
+
+
+def _without_base_year(study: Study) -> Study:
+    return study.replace(base_period=None)
 
 
 def fill_choices(study: Study) -> dict[str, Fill]:
@@ -86,6 +101,7 @@ def show() -> None:
             options=list(dict.fromkeys([*out, *by_unit.index, *study.data.alternatives])),
             placeholder="None",
         )
+    errors.show()
     if not by_indicator.empty:
         _coverage(by_indicator, "indicator", "indicators")
         _coverage(by_unit, one, many)

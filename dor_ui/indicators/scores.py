@@ -1,6 +1,7 @@
 """How real values become scores: for the whole study, and for one indicator with its before-and-after plot."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,16 +9,20 @@ import streamlit as st
 from dor_core import Study
 from dor_core.figures.preparation import before_and_after
 from dor_core.preparation import Prepared, set_indicators
-from dor_core.preparation.indicators import column_titles
+from dor_core.preparation.goalposts import ends_of
+from dor_core.preparation.indicators import column_titles, without_six_sigma
 from dor_core.preparation.scales import NORMALIZATIONS
 from dor_core.study import Criterion
 from dor_core.wording import listed
 from dor_ui import charts, current, layout, view, widgets
 from dor_ui.data import edits
+from dor_ui.indicators import ends
 from dor_ui.indicators.gaps import fill_choice, fill_choices
 from dor_ui.text import plain
 
 _SAME, _NOTHING = "As for the whole study", ""
+_SAID_ELSEWHERE = ("gaps_filled", "data_caution", "not_ranked_in_period")
+_WAYS = {"higher": "Higher is better", "lower": "Lower is better", "target": "A target or a band is best"}
 _METHODS: dict[str, str] = {method: title for method, (title, _) in NORMALIZATIONS.items()}
 
 
@@ -40,7 +45,13 @@ def show() -> None:
         if own := [leaf for leaf in tree.leaves if prepared.scales[leaf.name].method != study.normalization]:
             st.markdown(plain(f"Scored in another way: {listed(leaf.title for leaf in own)}."))
             st.button("Score them like the rest", on_click=lambda: _set([x.name for x in own], normalization=None))
-        layout.show_notices(notice for notice in prepared.notices if notice.code != "gaps_filled")
+        notices = [notice for notice in prepared.notices if notice.code not in _SAID_ELSEWHERE]
+        layout.show_notices(notices)
+        if any(notice.code == "values_clipped" and not notice.is_remark for notice in notices):
+            st.button("Score from worst to best (min-max) instead", on_click=current.edit, args=(without_six_sigma,))
+    with st.expander("Goalposts and logarithms, in one table", key="ends_fold", on_change="rerun") as fold:
+        if fold.open:
+            ends.show(prepared)
 
     with st.container(border=True):
         left, right = st.columns([2, 3], gap="medium")
@@ -61,49 +72,79 @@ def _set(names: list[str], **keys: Any) -> None:
 
 
 def _settings(prepared: Prepared, leaf: Criterion) -> None:
-    study = prepared.study
+    for part in (_direction, _denominator, _own_fill, _extremes, _scoring):
+        part(prepared, leaf)
 
-    def bound(
-        widget: Any, label: str, key: str, value: Any, keys: Callable[[Any], dict[str, Any]], **more: Any
-    ) -> None:
-        def apply(study: Study, new: Any) -> Study:
-            return set_indicators(study, [leaf.name], **keys(new))
 
-        widgets.bound(widget, label, f"leaf_{key}", value, apply, **more)
+def _bound(
+    leaf: Criterion, widget: Any, label: str, key: str, value: Any, keys: Callable[[Any], dict[str, Any]], **more: Any
+) -> None:
+    """A widget whose new value `keys` turns into keys of the leaf."""
 
-    ways = {"options": ["higher", "lower"], "format_func": lambda way: f"{way.capitalize()} is better"}
-    bound(
-        st.radio, "Direction", "better", leaf.better or "higher", lambda way: {"better": way}, horizontal=True, **ways
+    def apply(study: Study, new: Any) -> Study:
+        return set_indicators(study, [leaf.name], **keys(new))
+
+    widgets.bound(widget, label, f"leaf_{key}", value, apply, **more)
+
+
+def _direction(prepared: Prepared, leaf: Criterion) -> None:
+    def turned(way: str) -> dict[str, Any]:
+        if way != "target":
+            return {"better": way}
+        values = prepared.raw[leaf.name].dropna()
+        return {"best": float(f"{values.median():.3g}") if len(values) else 0.0}
+
+    way = "target" if leaf.best else leaf.better or "higher"
+    _bound(
+        leaf, st.radio, "Direction", "better", way, turned, options=list(_WAYS), format_func=_WAYS.get, horizontal=True
     )
-    bound(
-        st.selectbox,
+    if leaf.best:
+        low, high = leaf.best
+        number = partial(_bound, leaf, st.number_input, format="%g")
+        with st.container(horizontal=True):
+            # An end that passes the other takes it along, so that they can be typed in either order.
+            number("Best from", "best_from", low, lambda start: {"best": (start, max(start, high))})
+            number("Best up to", "best_to", high, lambda end: {"best": (min(low, end), end)})
+        st.caption("For a single target, make the two equal. The score falls with the distance on either side.")
+
+
+def _denominator(prepared: Prepared, leaf: Criterion) -> None:
+    select = partial(_bound, leaf, st.selectbox)
+    select(
         "Divide by",
         "denominator",
         leaf.denominator or _NOTHING,
         lambda column: {"denominator": column or None},
         help="A count favours whatever is large. Dividing by the population or the area makes it comparable.",
-        **_denominators(study, leaf.name),
+        **_denominators(prepared.study, leaf.name),
     )
     if leaf.denominator:
-        bound(st.selectbox, "Then multiply by", "per", leaf.per or 1.0, lambda per: {"per": per}, **_factors(leaf.per))
+        select("Then multiply by", "per", leaf.per or 1.0, lambda per: {"per": per}, **_factors(leaf.per))
+
+
+def _own_fill(prepared: Prepared, leaf: Criterion) -> None:
     if leaf.fill or prepared.filled[leaf.name].any() or prepared.raw[leaf.name].isna().any():
-        fills, fill = fill_choices(study), fill_choice(leaf.fill, _SAME)
-        bound(
-            st.selectbox, "Fill its gaps", "fill", fill, lambda way: {"fill": fills.get(way)}, options=[_SAME, *fills]
-        )
+        fills, fill = fill_choices(prepared.study), fill_choice(leaf.fill, _SAME)
+        select = partial(_bound, leaf, st.selectbox, options=[_SAME, *fills])
+        select("Fill its gaps", "fill", fill, lambda way: {"fill": fills.get(way)})
 
+
+def _extremes(_: Prepared, leaf: Criterion) -> None:
     low, high = leaf.winsorize or (0, 0)
-    counts = {"min_value": 0, "step": 1, "help": "That many extreme values are pulled in to the next (winsorising)."}
+    hint = "That many extreme values are pulled in to the next (winsorising)."
+    number = partial(_bound, leaf, st.number_input, min_value=0, step=1, help=hint)
     with st.container(horizontal=True):
-        bound(st.number_input, "Cap the lowest", "low", low, lambda count: _capped(count, high), **counts)
-        bound(st.number_input, "Cap the highest", "high", high, lambda count: _capped(low, count), **counts)
-    hint = "Doubling then counts the same wherever it starts from, as is usual for income."
-    bound(st.toggle, "Take the logarithm", "log", bool(leaf.log), lambda on: {"log": on or None}, help=hint)
+        number("Cap the lowest", "low", low, lambda count: _capped(count, high))
+        number("Cap the highest", "high", high, lambda count: _capped(low, count))
+    if not leaf.best:
+        hint = "Doubling then counts the same wherever it starts from, as is usual for income."
+        _bound(leaf, st.toggle, "Take the logarithm", "log", bool(leaf.log), lambda on: {"log": on or None}, help=hint)
 
-    values = prepared.raw[leaf.name].dropna()
-    start, end = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
-    start, end = leaf.goalposts or (start, end if end > start else start + (abs(start) or 1))
-    bound(
+
+def _scoring(prepared: Prepared, leaf: Criterion) -> None:
+    start, end = ends_of(prepared.study, leaf.name)
+    _bound(
+        leaf,
         st.selectbox,
         "How it is scored",
         "method",
@@ -113,13 +154,11 @@ def _settings(prepared: Prepared, leaf: Criterion) -> None:
         format_func=lambda way: _METHODS.get(way, way),
     )
     if prepared.scales[leaf.name].method == "goalposts":
-        first, second = (1, 0) if leaf.better == "lower" else (0, 1)
+        first, second = (0, 0) if leaf.best else (1, 0) if leaf.better == "lower" else (0, 1)
+        number = partial(_bound, leaf, st.number_input, format="%g")
         with st.container(horizontal=True):
-            label = "Low end (scores {})", "High end (scores {})"
-            bound(
-                st.number_input, label[0].format(first), "from", start, lambda x: {"goalposts": (x, end)}, format="%g"
-            )
-            bound(st.number_input, label[1].format(second), "to", end, lambda x: {"goalposts": (start, x)}, format="%g")
+            number(f"Low end (scores {first})", "from", start, lambda low: {"goalposts": (low, end)})
+            number(f"High end (scores {second})", "to", end, lambda high: {"goalposts": (start, high)})
 
 
 def _method(choice: str) -> str | None:

@@ -5,7 +5,7 @@ from scipy import stats
 from dor_core import analyze, load_example
 from dor_core.figures.preparation import before_and_after
 from dor_core.preparation import prepare, treat_outliers
-from dor_core.preparation.diagnosis import near_duplicates, opposed, shape, skewed
+from dor_core.preparation.diagnosis import near_duplicates, shape, skewed
 from tests.preparation.small import study_of
 
 
@@ -36,14 +36,13 @@ def test_outliers_are_capped_first_then_logged_and_a_dummy_is_left_alone():
     assert list(skewed(prepare(treated)).index) == ["dummy"]
 
 
-def test_near_duplicates_and_a_wrong_direction_are_found():
+def test_near_duplicates_are_found():
     random = np.random.default_rng(2)
     common = random.normal(size=25)
     a, b, c, d = common + 0.5 * random.normal(size=(4, 25))
     columns = {"a": a, "b": b, "c": c, "turned": -d, "copy": 3 * a + 1}
     prepared = prepare(study_of({name: values.tolist() for name, values in columns.items()}))
     assert near_duplicates(prepared).to_numpy().tolist() == [["a", "copy", pytest.approx(1)]]
-    assert list(opposed(prepared).index) == ["turned"]
 
 
 def test_the_plot_shows_values_and_scores_and_marks_what_was_filled():
@@ -62,4 +61,4 @@ def test_the_gapminder_example_fits_and_each_country_has_its_own_code():
     assert len(set(study.data.codes)) == len(study.data.alternatives) == 142
     assert study.data.to_frame().loc["Japan", "life_expectancy"] == 82.6
     analysis = analyze(study)
-    assert (analysis.fit.error, [notice.code for notice in analysis.fit_warnings]) == (0, ["values_clipped"])
+    assert analysis.fit_warnings == ()

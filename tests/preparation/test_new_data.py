@@ -1,10 +1,11 @@
 import pytest
 
 from dor_core import DorError, limits
-from dor_core.preparation import leave_out, prepare, renew, set_indicators, study_from_table
-from dor_core.preparation.building import first_guess, with_answers
+from dor_core.preparation import bring_back, drop, leave_out, prepare, renew, set_indicators, study_from_table
+from dor_core.preparation.proposal import first_guess, with_answers, with_defaults
 from dor_core.preparation.renewal import beside
 from dor_core.reading import Table, read_metadata, read_table, template_workbook
+from dor_core.study.naming import with_names
 from tests.preparation.small import judged, outline
 
 METADATA = b"""iCode,iName,Direction,Unit,Denominator,Parent,Type
@@ -63,7 +64,7 @@ def test_a_table_past_the_limits_of_a_tree_still_gives_a_study_and_says_how():
 def test_names_suggest_directions_but_never_overrule_the_file():
     names = ["Unemployment rate", "Waste recycled", "Rank 2020", "Population", "Population with a degree", "Poverty"]
     study = new(["A", "B"], dict.fromkeys(names, (1, 2)), directions={"Poverty": "higher"})
-    tree = with_answers(study, first_guess(study.criteria.leaves)).criteria
+    tree = with_answers(study, first_guess(study)).criteria
     assert {leaf.name: leaf.better for leaf in tree.leaves} == {
         "Unemployment rate": "lower",
         "Waste recycled": "higher",
@@ -101,3 +102,50 @@ def test_further_columns_join_a_study_and_its_units_stay_out():
     larger = renew(study, study_from_table(joined).study).study
     assert prepare(larger).raw["extra"].to_dict() == {"A": 1, "B": 2, "D": 4}
     assert (larger.preferences, larger.criteria.find("P")) == (study.preferences, study.criteria.find("P"))
+
+
+def test_what_was_dropped_stays_out_through_tables_that_lack_it_or_add_to_its_pillar():
+    pillars = {"w": ("P",), "x": ("P",), "y": ("Q",), "z": ("Q",), "late": ("Q",)}
+
+    def table(*names):
+        return new(list("ABCD"), dict.fromkeys(names, (1, 2, 3, 4)), pillars=pillars)
+
+    study = drop(judged(), ["Q", "x"]).study
+    study = renew(renew(study, table("w", "y")).study, table(*pillars)).study
+    assert outline(study.criteria) == {"All": [{"P": ["w"]}]}
+    assert bring_back(study, ["z"]).study.criteria.find("z").log
+
+
+def test_ranks_errors_and_indices_start_unused_and_can_be_taken_back():
+    columns = dict.fromkeys(["a", "b", "se", "index"], (1, 2))
+    errors = {"a": {"column": "se", "kind": "margin_95"}}
+    study = new(["A", "B"], columns, not_indicators={"se": "a margin"}, indices={"index": ("a", "b")}, errors=errors)
+    guesses = first_guess(study)
+    assert guesses["why"].tolist() == ["", "", "a margin", "a ready-made index of a and b"]
+    assert outline(study.criteria) == {"Overall": ["a", "b"]}
+    assert study.criteria.find("a").error.to_dict() == errors["a"]
+    assert outline(with_answers(study, guesses.assign(use=True)).criteria) == {"Overall": list(columns)}
+
+
+def test_a_stated_error_follows_its_column_or_is_said_to_go():
+    study = set_indicators(judged(), ["w"], error={"column": "y"})
+    study = set_indicators(study, ["x"], error={"percent": 5})
+    renamed = renew(study, new(list("ABCD"), dict.fromkeys(["w", "x", "Y 2024"], (1, 2, 3, 4)))).study.criteria
+    assert (renamed.find("w").error.column, renamed.find("x").error.percent) == ("Y 2024", 5)
+    without = renew(study, new(list("ABCD"), {"w": [1, 2, 3, 4]}))
+    assert without.study.criteria.find("w").error is None
+    assert "w has no stated error now" in " ".join(without.notes)
+
+
+def test_a_study_begun_in_the_dashboard_raises_no_warning_on_gaps_or_far_out_values():
+    columns = {"patents": [*[1, 2] * 19, 900, 1100], "jobs": [None, *range(39)], "Population": range(1, 41)}
+    study = new([f"U{row}" for row in range(40)], columns, groups={"side": ["n", "s"] * 20})
+    study = with_defaults(with_answers(study, first_guess(study))).replace(fill={"method": "median"})
+    assert (study.inference, study.data_doubt, study.group_weight) == ("fallible", True, "Population")
+    assert [(notice.code, notice.is_remark) for notice in prepare(study).notices] == [("gaps_filled", True)]
+
+
+def test_a_table_of_codes_keeps_them_and_gets_their_names():
+    study = new(["ITC4", "ITF3", "FR10"], {"x": [1, 2, 3]})
+    assert study.data.alternatives == ("ITC4", "ITF3", "FR10")
+    assert with_names(study).data.alternatives[0] == "Lombardia (ITC4)"

@@ -1,0 +1,76 @@
+"""The set-up that the dashboard proposes for a new table. The user sees each guess, and the library makes none."""
+
+import pandas as pd
+
+from dor_core.errors import DorError
+from dor_core.preparation.guesses import sounds_like_no_indicator, sounds_like_population, sounds_lower
+from dor_core.preparation.indicators import all_indicators
+from dor_core.preparation.prepared import draft
+from dor_core.preparation.tree import nested
+from dor_core.study import Study
+
+
+def first_guess(study: Study, *, by_name: bool = True) -> pd.DataFrame:
+    """For each column: whether to `use` it, `why` not, whether `lower` is better, and whether that is `guessed`.
+
+    What the file states beats what a name suggests.
+    """
+    in_tree, rows = study.criteria.paths(), {}
+    for name, entry in all_indicators(study).items():
+        leaf = entry.indicator
+        guess = by_name and not leaf.better
+        why = "" if name in in_tree else why_unused(study, name) or "not in the tree that was read"
+        if not why and guess and sounds_like_no_indicator(leaf.title):
+            why = "a rank or a size, going by its name"
+        guessed = guess and sounds_lower(leaf.title)
+        rows[name] = not why, why, guessed or leaf.better == "lower", guessed
+    table = pd.DataFrame(list(rows.values()), list(rows), ["use", "why", "lower", "guessed"])
+    return table if table["use"].any() else table.assign(use=table.index.isin(list(in_tree)))
+
+
+def why_unused(study: Study, column: str) -> str:
+    """What speaks against ranking on a column, or nothing."""
+    data = study.data
+    if all(value is None for value in data.columns[column]):
+        return f"without a value in {data.period}" if data.period else "without a value"
+    return data.not_indicators.get(column, "")
+
+
+def by_pillar(study: Study) -> dict[str, list[str]]:
+    """The columns that could be ranked on, under each outermost pillar, whether it is in the tree or dropped."""
+    pillars: dict[str, list[str]] = {}
+    used = study.criteria.paths()
+    for name, entry in all_indicators(study).items():
+        if entry.pillars and (name in used or not why_unused(study, name)):
+            pillars.setdefault(entry.pillars[0], []).append(name)
+    return pillars
+
+
+def with_answers(study: Study, answers: pd.DataFrame) -> Study:
+    """A study without judgements, set up by the columns `use` and `lower` of a table such as `first_guess` gives."""
+    used, spare = [], []
+    for name, entry in all_indicators(study).items():
+        turned = entry.indicator.replace(better="lower" if answers.loc[name, "lower"] else "higher")
+        (used if answers.loc[name, "use"] else spare).append(entry.replace(indicator=turned))
+    if not used:
+        raise DorError("A ranking needs at least one indicator. Tick one.")
+    return study.replace(criteria=nested(study.criteria.name, used), dropped=spare)
+
+
+def with_defaults(study: Study) -> Study:
+    """The settings that serve real people and real files, where the library's own are those of the paper.
+
+    Min-max gives different values different scores, whereas six sigma levels the far-out ones of most real tables.
+    """
+    sizes = [name for name in study.data.columns if sounds_like_population(name)]
+    weight = sizes[0] if sizes and study.data.groups and _is_positive(study, sizes[0]) else None
+    begun = study.replace(inference="fallible", data_doubt=True, normalization="min_max", group_weight=weight)
+    if not study.data.periods:
+        return begun
+    bridged = begun.replace(series_fill="interpolate")
+    history = draft(bridged).history
+    return bridged if history and history.filled.any(axis=None) else begun
+
+
+def _is_positive(study: Study, column: str) -> bool:
+    return all(value is not None and value > 0 for value in study.data.columns[column])
