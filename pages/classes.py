@@ -11,19 +11,21 @@ if current.is_presenting() and not study.classes:
     st.info("This study has no classes.", icon=":material/category:")
     layout.link("overview", "See the ranking")
 else:
-    node = setup.pick_node(study)
-    form = st.container()
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        node = setup.pick_node(study)
+        is_setting = setup.is_asked_for(study, node)
     try:
         analysis = current.analysis()
         if classes := analysis[node].classes:
             classes.assigned()
     except DorError as error:
-        # The classes themselves may be at fault, so the way to change them stays open.
+        # The classes themselves may be at fault, so the way to change them stands open.
         layout.show_obstacle(error)
-        setup.show(study, node, None, folded=False)
+        if study.classes_on(node):
+            setup.show(study, node, None)
     else:
-        with form:
-            setup.show(study, node, analysis, folded=bool(study.classes_on(node)))
+        if is_setting:
+            setup.show(study, node, analysis)
         if classes:
             results.show(analysis, classes)
             layout.next_step("report", "take the result away")

@@ -82,11 +82,14 @@ class NodeYears:
             tables[period] = self._in_period(period)
         return pd.concat(tables, names=["period", "unit"])
 
-    @property
-    def usual_span(self) -> tuple[str, str] | None:
-        """From the first year to the one in view, or to the last if the first is in view. None with one year only."""
-        first, in_view = self.periods[0], self._problem.prepared.period or ""
-        return (first, self.periods[-1] if in_view == first else in_view) if len(self.periods) > 1 else None
+    def span_of(self, unit: str | None = None) -> tuple[str, str] | None:
+        """From the first year with scores, or with the unit's, to the one in view. If that is the first, to the last.
+
+        None if there is only one.
+        """
+        own = [period for period in self.periods if unit is None or unit in self._units(period)]
+        in_view = self._problem.prepared.period
+        return (own[0], in_view if in_view in own[1:] else own[-1]) if len(own) > 1 else None
 
     def change(self, since: str | None = None, until: str | None = None) -> Change:
         """By default from the first year to the year in view."""

@@ -59,7 +59,14 @@ def _gapminder() -> Study:
     wealth = {"name": "income", "label": "GDP per person", "unit": "international dollars", "log": True}
     gained = {"name": "life_gained", "label": "Life expectancy gained in a decade", "unit": "years"}
     growth = {"name": "income_growth", "label": "Growth of GDP per person over a decade", "unit": "% a year"}
-    deck = [("Norway", [0, 3]), ("Costa Rica", [0, 3]), ("India", [1, 5]), ("Nigeria", [3, 12])]
+    deck = [
+        ("Norway", [2, 3]),
+        ("Costa Rica", [2, 3]),
+        ("Vietnam", [0, 1]),
+        ("Gabon", [0, 2]),
+        ("South Africa", [2, 3]),
+    ]
+    deck.append(("Nigeria", [3, 12]))
     return Study.from_dict(
         {
             "title": EXAMPLES["gapminder"],

@@ -31,6 +31,8 @@ OVER_TIME = {
     "filled": "Rests on filled values",
 }
 _ENDS, _INDICATORS = 10, 12
+# A step on either side of zero, so that a small fall is not lost among large rises.
+_SHADES = ((0, "#A34700"), (0.499, "#F6C77E"), (0.5, "#FFFFFF"), (0.501, "#CFE5F5"), (1, "#08457E"))
 _LOOKS = {
     years.SURELY_UP: (style.BLUE, "circle"),
     years.PROBABLY_UP: (style.BLUE, "circle-open"),
@@ -128,7 +130,7 @@ def change_map(analysis: Analysis, change: Change) -> Chart:
     table, said = change.table, years.verdicts(change)
     reach = float(table.change.abs().max()) or 1.0
     ticks = {"tickvals": [-reach, 0, reach], "ticktext": [signed(-reach), "No change", signed(reach)]}
-    colours = {"colorscale": style.DIVERGING, "cmin": -reach, "cmax": reach, "colorbar": COLOUR_BAR | ticks}
+    colours = {"colorscale": _SHADES, "cmin": -reach, "cmax": reach, "colorbar": COLOUR_BAR | ticks}
     figure, drawn, note = shaded_map(analysis.study, table.change, _hover(change), colours)
     unclear = [unit for unit in drawn if said[unit] == years.UNCLEAR]
     mark_on_map(figure, analysis.study, unclear)

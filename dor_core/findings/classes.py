@@ -6,9 +6,9 @@ from dor_core.analysis import Analysis
 from dor_core.analysis.classes import SETTLED, NodeClasses
 from dor_core.findings.scope import on, on_filled, terms
 from dor_core.findings.sentences import Finding
-from dor_core.wording import amount, counted, is_probable, listed, percent
+from dor_core.wording import amount, capital, counted, is_probable, listed, percent
 
-_NAMED = 6
+_NAMED = 4
 
 
 def describe_rule(classes: NodeClasses) -> str:
@@ -45,10 +45,13 @@ def class_headline(analysis: Analysis, classes: NodeClasses) -> str:
 def class_summary(analysis: Analysis, classes: NodeClasses) -> list[Finding]:
     """The kinds: borderline, members (once for each class), and then any of overruled, unanchored and filled."""
     table = classes.table()
-    found = [Finding("borderline", class_headline(analysis, classes), tuple(borderline(classes).index))]
+    unsure, headline = tuple(borderline(classes).index), class_headline(analysis, classes)
+    if unsure:
+        headline += f" {'The least sure' if len(unsure) > _NAMED else 'That is'}: {listed(unsure[:_NAMED])}."
+    found = [Finding("borderline", headline, unsure)]
     for name in classes.names:
         members = tuple(table.index[table["class"] == name])
-        who = f"{counted(len(members), *analysis.study.noun)}: {listed(members, _NAMED)}" if members else "nobody"
+        who = f"{counted(len(members), *analysis.study.noun)}: {listed(members)}" if members else "nobody"
         found.append(Finding("members", f"“{name}” holds {who}.", members))
     if len(overruled := classes.overruled()):
         moves = (f"{unit} (from “{row.given}” to “{row.found}”)" for unit, row in overruled.iterrows())
@@ -67,10 +70,13 @@ def class_summary(analysis: Analysis, classes: NodeClasses) -> list[Finding]:
 def unit_class(analysis: Analysis, classes: NodeClasses, unit: str) -> str:
     """Without proofs, which can take long."""
     row, where = classes.table().loc[unit], on(analysis, classes.node)
-    text = f"{unit} is in the class “{row['class']}”{where}, in {percent(row.chance)} of {terms(analysis.study).drawn}"
+    text, own = (
+        f"{unit} is in the class “{row['class']}”{where}",
+        f"{percent(row.chance)} of {terms(analysis.study).drawn}",
+    )
     if row.borderline:
-        return f"{text}, and in “{row.other}” in {percent(row.other_chance)}. It is borderline."
-    return f"{text}."
+        return f"{text}, but borderline: {own} put it there, and {percent(row.other_chance)} in “{row.other}”."
+    return f"{text}: {own} put it there."
 
 
 def borderline_table(analysis: Analysis, classes: NodeClasses) -> pd.DataFrame:
@@ -82,21 +88,17 @@ def borderline_table(analysis: Analysis, classes: NodeClasses) -> pd.DataFrame:
         "Or else": rows.other,
         "Its chance": rows.other_chance.map(percent),
     }
-    return pd.DataFrame(columns).rename_axis(analysis.study.noun[0].capitalize())
+    return pd.DataFrame(columns).rename_axis(capital(analysis.study.noun[0]))
 
 
 def class_table(analysis: Analysis, classes: NodeClasses, *, proved: bool) -> pd.DataFrame:
     """Every unit, best first, with its chance of each class. The possible classes take proofs."""
     table = classes.table()
     columns = {"Class": table["class"], "Borderline": table.borderline, "Score": table.score}
-    columns |= {chance_heading(name): chances for name, chances in classes.acceptability().items()}
+    columns |= {f"Chance of {name}": chances for name, chances in classes.acceptability().items()}
     if proved:
         columns["Possible classes"] = possible_span(classes)
     return pd.DataFrame(columns, table.index).rename_axis(analysis.study.noun[0])
-
-
-def chance_heading(name: str) -> str:
-    return f"Chance of {name}"
 
 
 def possible_span(classes: NodeClasses) -> pd.Series:

@@ -1,11 +1,13 @@
-"""The ways from a ranking to its groups, its years and its classes."""
+"""The ways from a ranking or a profile to its groups, its years and its classes."""
 
 import streamlit as st
 
 from dor_core import Analysis
 from dor_core.analysis.groups import groupings
+from dor_core.findings.classes import unit_class
+from dor_core.findings.years import unit_change
 from dor_core.wording import listed
-from dor_ui import current, layout
+from dor_ui import current, layout, view
 from dor_ui.text import plain
 from dor_ui.years import groups
 
@@ -24,3 +26,17 @@ def show(analysis: Analysis, node: str) -> None:
         if (fold := st.expander(label, icon=":material/workspaces:", key="group_scores", on_change="rerun")).open:
             with fold:
                 groups.show(analysis, node)
+
+
+def show_for_unit(analysis: Analysis, unit: str, node: str) -> None:
+    """Whether it is improving and which class it is in, each with the way to more."""
+    results = analysis[node]
+    if analysis.prepared.history and (span := results.years.span_of(unit)):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(plain(unit_change(analysis, results.years.change(*span), unit)[0]), width="stretch")
+            other = next(period for period in span if period != view.year())
+            layout.link("years", "Follow it over time", unit=unit, trend="one", since=other)
+    if results.classes:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(plain(unit_class(analysis, results.classes, unit)), width="stretch")
+            layout.link("classes", "What would it take?", unit=unit, sorted="target")

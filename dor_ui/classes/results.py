@@ -13,22 +13,19 @@ from dor_ui import charts, view
 from dor_ui.results import cautions, choices
 from dor_ui.text import plain
 from dor_ui.whatif import target
-from dor_ui.years import span
+from dor_ui.years import span, tables
 
 _TAB = "sorted"
 _ICONS = {"borderline": "swap_vert", "overruled": "move_down", "unanchored": "help", "filled": "format_color_fill"}
+_LISTED = 20
 _QUICK_UNITS = 60
 """Up to here the search for the possible classes by size takes a moment."""
 
 
 def show(analysis: Analysis, classes: NodeClasses) -> None:
     cautions.show(analysis, brief=True)
-    summary, noun = findings.class_summary(analysis, classes), plain(analysis.study.noun[0])
-    with st.container(border=True, key="findings", gap="xxsmall"):
-        for finding in summary:
-            st.markdown(f":material/{_ICONS.get(finding.kind, 'category')}: {plain(finding.text)}")
-        st.caption(plain(findings.describe_rule(classes)))
-    tabs = {"borderline": ("Who is borderline", _borderline), "all": (f"Every {noun}", _everyone)}
+    noun = plain(analysis.study.noun[0])
+    tabs = {"borderline": ("Classes and borderline cases", _borderline), "all": (f"Every {noun}", _everyone)}
     if analysis.prepared.history:
         tabs["moves"] = ("Who changed class", _moves)
     tabs["target"] = ("What would it take?", _what_it_takes)
@@ -38,6 +35,10 @@ def show(analysis: Analysis, classes: NodeClasses) -> None:
 
 
 def _borderline(analysis: Analysis, classes: NodeClasses) -> None:
+    with st.container(border=True, key="findings", gap="xxsmall"):
+        for finding in findings.class_summary(analysis, classes):
+            st.markdown(f":material/{_ICONS.get(finding.kind, 'category')}: {plain(finding.text)}")
+        st.caption(plain(findings.describe_rule(classes)))
     placement, hint = maps.locate(analysis.study), "Click one to see what it would take to move up."
     has_map = can_be_mapped(analysis.study, classes.assigned().index)
     above = st.container()
@@ -58,7 +59,9 @@ def _list_borderline(analysis: Analysis, classes: NodeClasses) -> None:
         st.markdown(f"**No {plain(analysis.study.noun[0])} is borderline.**")
         return
     st.markdown(f"**The borderline {plain(analysis.study.noun[1])}, the least sure first**")
-    st.dataframe(table, height="content" if len(table) <= 20 else 740, alt="The borderline units")
+    # A plain table, which a screen reader and the browser's search can read.
+    with st.container(height="content" if len(table) <= _LISTED else 720, border=False):
+        st.table(table.map(plain).rename(index=plain).rename_axis(plain(table.index.name)), border="horizontal")
 
 
 def _open_target(unit: str) -> None:
@@ -71,9 +74,7 @@ def _everyone(analysis: Analysis, classes: NodeClasses) -> None:
     is_quick = not classes.definition.sizes or len(classes.assigned()) <= _QUICK_UNITS
     proved = is_quick or st.toggle("Prove which classes are possible at all (this may take half a minute)", key="prove")
     table = findings.class_table(analysis, classes, proved=proved and classes.can_be_proved)
-    looks = {"Score": st.column_config.NumberColumn(format="%.3f")}
-    looks |= {findings.chance_heading(name): st.column_config.NumberColumn(format="percent") for name in classes.names}
-    st.dataframe(table, column_config=looks, alt="Every unit's class")
+    tables.show(table, "Every class")
     if proved:
         st.caption(plain(findings.proof_note(analysis, classes)))
 
@@ -86,9 +87,7 @@ def _moves(analysis: Analysis, classes: NodeClasses) -> None:
         return
     st.markdown(f"**{plain(findings.movers_text(analysis, classes, *between))}**")
     if len(moved := findings.movers(classes, *between)):
-        table = findings.movers_table(analysis, moved, *between)
-        looks = {"Chance of that move": st.column_config.NumberColumn(format="percent")}
-        st.dataframe(table, column_config=looks, alt="Who changed class")
+        tables.show(findings.movers_table(analysis, moved, *between), "Who changed class")
     same = "sizes" if classes.definition.sizes else "thresholds"
     st.caption(f"The same scale, weightings and {same} serve both years.")
 

@@ -1,7 +1,6 @@
 """Naming the classes of a node, and choosing the rule that fills them."""
 
 from collections.abc import Callable
-from contextlib import nullcontext
 from typing import Any
 
 import streamlit as st
@@ -38,22 +37,30 @@ def pick_node(study: Study) -> str:
         return view.pick("Classes on", "node", options, titles.__getitem__)
 
 
-def show(study: Study, node: str, analysis: Analysis | None, *, folded: bool) -> None:
-    """Without an analysis the form still works, but cannot suggest cut-offs from the scores."""
+def is_asked_for(study: Study, node: str) -> bool:
+    """A node without classes opens on the form, and one with them offers it."""
     if current.is_presenting():
-        return
-    known = study.classes_on(node)
-    # Keyed by what the study holds, so that Undo and links reset the form.
-    scope = f"{node}_{hash(known)}_{study.period_in_view}"
-    with st.expander("Change the classes", icon=":material/edit:", key=f"fold_{scope}") if folded else nullcontext():
-        _form(_Draft(study, node, analysis, scope))
+        return False
+    return not study.classes_on(node) or st.toggle("Change the classes", key=f"change_{_scope(study, node)}")
+
+
+def show(study: Study, node: str, analysis: Analysis | None) -> None:
+    """Without an analysis the form still works, but cannot suggest cut-offs from the scores."""
+    if not current.is_presenting():
+        with st.container(border=True):
+            _form(_Draft(study, node, analysis))
+
+
+def _scope(study: Study, node: str) -> str:
+    """Widgets are keyed by what the study holds, so that Undo and links reset them."""
+    return f"{node}_{hash(study.classes_on(node))}_{study.period_in_view}"
 
 
 class _Draft:
     """The fields of the form, each of which starts from the node's classes or else from a suggestion."""
 
-    def __init__(self, study: Study, node: str, analysis: Analysis | None, scope: str) -> None:
-        self.study, self.node, self.analysis, self.scope = study, node, analysis, scope
+    def __init__(self, study: Study, node: str, analysis: Analysis | None) -> None:
+        self.study, self.node, self.analysis, self.scope = study, node, analysis, _scope(study, node)
         self.known = study.classes_on(node)
         has_examples = self.known and self.known.examples
         self.period = (self.known.period or study.data.period) if self.known and has_examples else study.period_in_view
@@ -67,7 +74,9 @@ class _Draft:
     def size(self, place: int, count: int, **look: Any) -> int | None:
         ranked = len(self.analysis.overall.units if self.analysis else self.study.data.alternatives)
         start = (self.starting("sizes", count) or class_defaults.sizes(ranked, count))[place]
-        return st.number_input("How many", 1, value=start, placeholder="All the rest", **look)
+        # Only a field without a default can be emptied.
+        st.session_state.setdefault(look["key"], start)
+        return st.number_input("How many", 1, value=None, placeholder="All the rest", **look)
 
     def cutoff(self, place: int, count: int, **look: Any) -> float | None:
         if place == count - 1:

@@ -13,7 +13,7 @@ from dor_core.findings import years as findings
 from dor_ui import charts, view
 from dor_ui.results import choices
 from dor_ui.text import plain
-from dor_ui.years import groups
+from dor_ui.years import groups, tables
 
 _ICONS = {
     "improved": "verified",
@@ -27,9 +27,6 @@ _TAB = "trend"
 
 
 def show(analysis: Analysis, change: Change) -> None:
-    with st.container(border=True, key="findings", gap="xxsmall"):
-        for finding in findings.change_summary(analysis, change):
-            st.markdown(f":material/{_ICONS[finding.kind]}: {plain(finding.text)}")
     tabs = {
         "all": ("Risers and fallers", _risers_and_fallers),
         "one": (f"One {plain(analysis.study.noun[0])} over time", _one_unit),
@@ -44,6 +41,9 @@ def show(analysis: Analysis, change: Change) -> None:
 
 
 def _risers_and_fallers(analysis: Analysis, change: Change) -> None:
+    with st.container(border=True, key="findings", gap="xxsmall"):
+        for finding in findings.change_summary(analysis, change):
+            st.markdown(f":material/{_ICONS[finding.kind]}: {plain(finding.text)}")
     placement, hint = maps.locate(analysis.study), "Click one to follow it over time."
     has_map = can_be_mapped(analysis.study, change.table.index)
     is_beside = bool(placement and has_map and not spans_the_world(placement))
@@ -55,11 +55,7 @@ def _risers_and_fallers(analysis: Analysis, change: Change) -> None:
         chart = figures.risers_and_fallers(analysis, change)
         charts.show(chart, "risers_and_fallers", _follow, "" if has_map else hint)
     with st.expander(plain(f"All {len(chart.table):,} {analysis.study.noun[1]}, as a table"), icon=":material/table:"):
-        numbers = {
-            name: st.column_config.NumberColumn(format="percent" if name.startswith("Chance") else "%.3f")
-            for name in chart.table.select_dtypes(float)
-        }
-        st.dataframe(chart.table, column_config=numbers, alt="Every change")
+        tables.show(chart.table, "Every change")
 
 
 def _follow(unit: str) -> None:

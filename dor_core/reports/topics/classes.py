@@ -25,7 +25,7 @@ def _all_classes(analysis: Analysis) -> list[NodeClasses]:
 
 
 def _span(analysis: Analysis) -> tuple[str, str] | None:
-    return analysis.overall.years.usual_span if analysis.prepared.history else None
+    return analysis.overall.years.span_of() if analysis.prepared.history else None
 
 
 def _report(analysis: Analysis) -> Iterator[Section]:

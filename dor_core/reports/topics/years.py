@@ -20,7 +20,7 @@ _CELLS = 1_000_000
 
 def _change(analysis: Analysis, node: str | None = None) -> Change | None:
     years = analysis[node or analysis.overall.name].years if analysis.prepared.history else None
-    return years.change(*years.usual_span) if years and years.usual_span else None
+    return years.change(*span) if years and (span := years.span_of()) else None
 
 
 def _report(analysis: Analysis) -> Iterator[Section]:
@@ -59,13 +59,9 @@ def _table(analysis: Analysis, change: Change, rows: pd.DataFrame) -> Table:
 def _brief(analysis: Analysis, unit: str) -> Iterator[Section]:
     if not _change(analysis):
         return
-    # A unit that entered late is followed from its own first year.
-    years, in_view = analysis.overall.years, analysis.prepared.period
-    own = [period for period in years.periods if unit in analysis.prepared.in_period(period).values.index]
-    text = f"{unit} has a score in {in_view} only, so no change is known."
-    if len(own) > 1:
-        change = years.change(own[0], own[-1] if in_view == own[0] else in_view)
-        text = " ".join(findings.unit_change(analysis, change, unit))
+    years, text = analysis.overall.years, f"{unit} has a score in {analysis.prepared.period} only: no change is known."
+    if span := years.span_of(unit):
+        text = " ".join(findings.unit_change(analysis, years.change(*span), unit))
     yield Section("Is it improving?", [text])
 
 
