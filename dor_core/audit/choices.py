@@ -26,6 +26,8 @@ class Claim:
     """The labels of the variants under which it fails."""
     holds_under_methods: bool
     """Whether it fails only where something is left out, if at all."""
+    too_close: bool
+    """Whether it fails in a refit that changes nothing but the draws."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +83,9 @@ def choices(analysis: Analysis) -> Choices:
 
         progress.each(f"Refitting under {len(others):,} other choices", attempt, range(len(tried)))
         *outcomes, again = (work.outcomes[place] for place in range(len(tried)))
-        noise = 0.0 if isinstance(again, str) else float((again - index.ranks).abs().mean())
-        work.result = _gathered(index.ranks.dropna(), others, outcomes, noise)
+        work.result = _gathered(
+            index.ranks.dropna(), others, outcomes, index.ranks if isinstance(again, str) else again
+        )
     return work.result
 
 
@@ -113,7 +116,7 @@ def _outcome(variant: Variant, study: Study, index: Examined) -> pd.Series | str
     return ranks.reindex(index.units).rank(method="min")
 
 
-def _gathered(rank: pd.Series, tried: list[Variant], outcomes: list[pd.Series | str], noise: float) -> Choices:
+def _gathered(rank: pd.Series, tried: list[Variant], outcomes: list[pd.Series | str], again: pd.Series) -> Choices:
     failed, columns, kinds = {}, dict[str, pd.Series](), {}
     for variant, outcome in zip(tried, outcomes, strict=True):
         # Two indicators may be shown under one title.
@@ -137,20 +140,22 @@ def _gathered(rank: pd.Series, tried: list[Variant], outcomes: list[pd.Series | 
     for name, among in (("method", ranks[methods]), ("rank", ranks)):
         units |= {f"{name}_from": np.fmin(among.min(axis=1), rank), f"{name}_to": np.fmax(among.max(axis=1), rank)}
     by_size = pd.DataFrame(table).sort_values("mean_change", ascending=False, kind="stable")
-    return Choices(by_size, failed, ranks, pd.DataFrame(units).astype(int), _claims(rank, ranks, methods), noise)
+    claims, noise = _claims(rank, ranks, methods, again), float((again - rank).abs().mean())
+    return Choices(by_size, failed, ranks, pd.DataFrame(units).astype(int), claims, noise)
 
 
-def _claims(rank: pd.Series, ranks: pd.DataFrame, methods: list[str]) -> tuple[Claim, ...]:
-    """Who is first and last, and who makes up either end."""
+def _claims(rank: pd.Series, ranks: pd.DataFrame, methods: list[str], again: pd.Series) -> tuple[Claim, ...]:
+    """Who is first and last, and who makes up either end. `again` is the refit that changes only the draws."""
     sizes = [1, 5] if len(rank) >= 30 else [1, 3] if len(rank) >= 9 else [1]
     claims = {}
     for sign, place, end in ((1, "first", "top"), (-1, "last", "bottom")):
-        from_end, others_from_end = ((sign * table).rank(method="min") for table in (rank, ranks))
+        from_end, varied, redrawn = ((sign * table).rank(method="min") for table in (rank, ranks, again))
         for size in sizes:
             group = rank.index[from_end <= size]
             if len(group) == len(rank):
                 continue
-            holds = (others_from_end.loc[group] <= len(group)).all()
+            holds = (varied.loc[group] <= len(group)).all()
+            too_close = bool((redrawn[group] > len(group)).any())
             text = f"{group[0]} is {place}" if len(group) == 1 else f"{listed(group)} are the {end} {len(group):,}"
-            claims[text] = Claim(text, tuple(holds.index[~holds]), bool(holds[methods].all()))
+            claims[text] = Claim(text, tuple(holds.index[~holds]), bool(holds[methods].all()), too_close)
     return tuple(claims.values())

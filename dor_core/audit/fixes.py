@@ -13,6 +13,7 @@ from dor_core.doubt import has_doubt
 from dor_core.errors import DorError
 from dor_core.findings.memory import remembered
 from dor_core.formula.index import FormulaIndex, formula_index, formula_of
+from dor_core.formula.published import index_among_indicators
 from dor_core.preparation import Prepared, drop, leave_out, prepare, set_indicators, treat_outliers
 from dor_core.preparation.diagnosis import skewed
 from dor_core.preparation.gaps import ENOUGH
@@ -46,7 +47,7 @@ class _Candidate:
 def fixes(analysis: Analysis) -> tuple[Fix, ...]:
     """At most three of each kind. `coherence` lists the rest."""
     found: list[Fix] = []
-    for kind in (_unreproduced, _opposed, _sized, _zeroed, _undoubted, _thin, _skewed, _doubled):
+    for kind in (_own_index, _unreproduced, _opposed, _sized, _zeroed, _undoubted, _thin, _skewed, _doubled):
         progress.report("Trying the remedies", 0)
         for _, candidate in zip(range(_MOST_OF_A_KIND), kind(analysis), strict=False):
             found += [candidate.fix] * _works(candidate, analysis.study)
@@ -91,6 +92,13 @@ def to_reproduce(study: Study, index: FormulaIndex) -> Fix | None:
         if steps and _works(_Candidate(fix, reproduces), study):
             return fix
     return None
+
+
+def _own_index(analysis: Analysis) -> Iterator[_Candidate]:
+    if name := index_among_indicators(analysis.study):
+        title = analysis.study.criteria.find(name).title
+        text = f"The file's own ranks follow {title} exactly, so it seems to be a finished index and no indicator."
+        yield _Candidate(Fix("own_index", text, "Drop it", partial(drop, names=[name]), (name,)))
 
 
 def _unreproduced(analysis: Analysis) -> Iterator[_Candidate]:

@@ -9,7 +9,6 @@ from dor_core.models import MODELS
 from dor_core.preparation import Prepared, drop, set_indicators, treat_outliers
 from dor_core.preparation.diagnosis import skewed
 from dor_core.preparation.recipe import describe_fill
-from dor_core.preparation.scales import NORMALIZATIONS
 from dor_core.study import Study
 from dor_core.study.criteria import Fill, Normalization
 from dor_core.study.formula import Formula
@@ -23,7 +22,11 @@ METHODS = {
 }
 OMISSIONS = {"indicator": "leaving out an indicator", "pillar": "leaving out a pillar"}
 CHOICES = METHODS | OMISSIONS
-_SCALES: tuple[Normalization, ...] = ("six_sigma", "min_max", "percentile_rank")
+_SCALES: dict[Normalization, str] = {
+    "six_sigma": "six sigma",
+    "min_max": "min-max",
+    "percentile_rank": "percentile rank",
+}
 _GROUPINGS = 2
 
 
@@ -56,9 +59,9 @@ def _normalizations(prepared: Prepared) -> Iterator[Variant]:
     def make(method: Normalization, study: Study) -> Study:
         return _on_all(study, normalization=None, goalposts=None).replace(normalization=method)
 
-    for method in _SCALES:
+    for method, name in _SCALES.items():
         if any(scale.method != method for scale in prepared.scales.values()):
-            yield Variant("normalization", f"Scores: {NORMALIZATIONS[method][0]}", partial(make, method))
+            yield Variant("normalization", f"Scores by {name}", partial(make, method))
 
 
 def _fills(study: Study, prepared: Prepared) -> Iterator[Variant]:
@@ -73,7 +76,7 @@ def _fills(study: Study, prepared: Prepared) -> Iterator[Variant]:
     formula = study.formula
     is_unused = formula.gaps == "skip" if formula else study.data_doubt
     by_group = [Fill(method="group_mean", group=group) for group in groupings(study)[:_GROUPINGS]]
-    for fill in (Fill(method="median"), Fill(method="mean"), *by_group):
+    for fill in dict.fromkeys(filter(None, [study.fill, Fill(method="median"), Fill(method="mean"), *by_group])):
         if is_unused or any((leaf.fill or study.fill) != fill for leaf in with_gaps):
             yield Variant("gaps", f"Gaps filled with {describe_fill(fill)}", partial(make, fill))
     if formula and not is_unused:
@@ -96,7 +99,7 @@ def _treatments(study: Study, prepared: Prepared) -> Iterator[Variant]:
 def _models(study: Study) -> Iterator[Variant]:
     for model in MODELS:
         if not isinstance(study.model, model):
-            yield Variant("model", f"Model: {model.title}", partial(Study.replace, model=model()))
+            yield Variant("model", model.title, partial(Study.replace, model=model()))
 
 
 def _with_formula(formula: Formula, study: Study) -> Study:

@@ -16,10 +16,11 @@ from dor_core.wording import capital, counted, listed
 _FIRM, _FAIRLY_FIRM = 0.1, 0.25
 """The median unit's range over the methods, as a share of the table."""
 _FEW_UNITS = 40
+_BEYOND_NOISE = 1.5
 
 
 def subject(analysis: Analysis) -> str:
-    whose = "the formula's ranking" if analysis.study.formula else "the ranking under the average weighting"
+    whose = "the formula's ranking" if analysis.study.formula else "the ranking"
     return whose + on(analysis, None)
 
 
@@ -37,15 +38,17 @@ def on_choices(analysis: Analysis, tried: Choices) -> list[str]:
         width = int((units["method_to"] - units["method_from"]).quantile(0.5, "higher"))
         share = width / len(units)
         grade = "holds up well" if share <= _FIRM else "shifts somewhat" if share <= _FAIRLY_FIRM else "shifts a lot"
-        moves = f"stays within {counted(width, 'place')}" if width else "keeps its rank"
+        moves = f"ranges over {width + 1:,} of the {len(units):,} places" if width else "keeps its rank"
         label, most = methods.index[0], methods.iloc[0]
         lines = [
             f"{capital(subject(analysis))} {grade} under {counted(len(methods), 'other method')}: the typical "
-            f"{study.noun[0]} {moves}, out of {len(units):,}."
+            f"{study.noun[0]} {moves}."
         ]
-        if most["largest_change"]:
+        if 0 < most["mean_change"] <= _BEYOND_NOISE * tried.noise:
+            lines.append("No method moves the ranks clearly more than drawing again does.")
+        elif most["largest_change"]:
             lines.append(
-                f"The choice that matters most is {METHODS[most['choice']]}: “{label}” moves a {study.noun[0]} "
+                f"Of these, what matters most is {METHODS[most['choice']]}: “{label}” moves a {study.noun[0]} "
                 f"{most['mean_change']:.1f} places on average, and {most['moved_most']} by {most['largest_change']:,}."
             )
     lines += [f"“{claim.text}” {fate(claim, tried)}." for claim in tried.claims[:1]]
@@ -56,6 +59,8 @@ def on_choices(analysis: Analysis, tried: Choices) -> list[str]:
 
 def fate(claim: Claim, tried: Choices) -> str:
     count = len(tried.variants)
+    if claim.too_close:
+        return "is too close to call, even with nothing changed"
     if not claim.broken_by:
         return f"survives all {count:,} variants that ran"
     survives = f"survives {count - len(claim.broken_by):,} of {count:,} variants"

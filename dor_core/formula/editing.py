@@ -3,16 +3,24 @@
 from collections.abc import Collection
 
 from dor_core.formula.index import formula_index, formula_of
-from dor_core.formula.published import likely_columns
-from dor_core.preparation import set_indicators
+from dor_core.formula.published import index_among_indicators, likely_columns, published_figures
+from dor_core.preparation import Revision, drop, set_indicators
 from dor_core.preparation.prepared import measured
 from dor_core.study import Study
 
 
-def begin_formula(study: Study) -> Study:
+def begin_formula(study: Study) -> Revision:
     """Equal weights within each pillar, checked against the file's own index and ranks if it seems to have them."""
+    notes: tuple[str, ...] = ()
+    if own := index_among_indicators(study):
+        title, fewer = study.criteria.find(own).title, drop(study, [own])
+        study, notes = (
+            fewer.study,
+            (f"{title} seems to be the file's own index, so it is no longer an indicator.", *fewer.notes),
+        )
     equal = study.replace(formula={})
-    return equal.replace(formula=likely_columns(equal, formula_index(equal).values[study.criteria.name]))
+    value = published_figures(study, own) if own else formula_index(equal).values[study.criteria.name]
+    return Revision(equal.replace(formula=likely_columns(equal, value)), notes)
 
 
 def with_keys(study: Study, **keys: object) -> Study:

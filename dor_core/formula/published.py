@@ -13,7 +13,7 @@ from dor_core.wording import counted, listed
 # Offices print an index of 0 to 1 as it is, or out of 10 or 100.
 _FACTORS = (1, 10, 100)
 _FINEST = 6
-_ALIKE = 0.9
+_ALIKE, _SAME, _FEWEST_UNITS = 0.9, 0.9999, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,15 +55,46 @@ def published_figures(study: Study, column: str) -> pd.Series:
     return figures if column in (data.series or {}) or study.period_in_view == data.period else figures * np.nan
 
 
+def index_among_indicators(study: Study) -> str | None:
+    """An indicator that a column of ranks outside the tree follows exactly: the file's own index, taken in by mistake."""
+    ranks, leaves = _rank_columns(study), study.criteria.leaves
+    found = [
+        leaf.name
+        for leaf in leaves
+        if any(_alike(published_figures(study, leaf.name), column) <= -_SAME for column in ranks.values())
+    ]
+    # Where several indicators have a column of ranks, the file simply ranks each of them.
+    return found[0] if len(found) == 1 and len(leaves) > 2 and len(study.data.alternatives) >= _FEWEST_UNITS else None
+
+
 def likely_columns(study: Study, value: pd.Series) -> dict[str, str]:
     """The formula's two `published_` keys, where a column outside the tree runs with this value or against it."""
+    found = {}
+    for key, columns, sign in (("published_index", _spare(study), 1), ("published_rank", _rank_columns(study), -1)):
+        alike = {name: sign * _alike(figures, value) for name, figures in columns.items()}
+        if alike and alike[closest := max(alike, key=alike.__getitem__)] >= _ALIKE:
+            # Last year's ranks may stand beside this year's, and only the index tells them apart.
+            found[key], value = closest, columns[closest]
+    return found
+
+
+def _spare(study: Study) -> dict[str, pd.Series]:
     used = {name for leaf in study.criteria.leaves for name in (leaf.name, leaf.denominator)}
-    spare = {name: published_figures(study, name)[value.index] for name in study.data.columns if name not in used}
-    alike = {name: figures.corr(value, "spearman") for name, figures in spare.items() if figures.nunique() > 2}
-    ranks = [name for name in alike if alike[name] <= -_ALIKE and (spare[name].dropna() % 1 == 0).all()]
-    indices = [name for name in alike if alike[name] >= _ALIKE]
-    candidates = {"published_index": indices, "published_rank": ranks}
-    return {key: max(names, key=lambda name: abs(alike[name])) for key, names in candidates.items() if names}
+    return {name: published_figures(study, name) for name in study.data.columns if name not in used}
+
+
+def _rank_columns(study: Study) -> dict[str, pd.Series]:
+    most = 2 * len(study.data.alternatives)
+    return {
+        name: column
+        for name, column in _spare(study).items()
+        if 1 <= column.min() <= column.max() <= most and (column.dropna() % 1 == 0).all()
+    }
+
+
+def _alike(first: pd.Series, second: pd.Series) -> float:
+    both = pd.concat([first, second], axis=1).dropna()
+    return float(both.corr("spearman").iloc[0, 1]) if both.nunique().min() > 2 else 0.0
 
 
 def _printed_decimals(column: pd.Series) -> int:

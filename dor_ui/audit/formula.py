@@ -30,7 +30,9 @@ def show() -> None:
     if current.is_presenting():
         st.expander("The formula").markdown(edits.bullets(describe_formula(current.study())))
     else:
-        formula_editor.show(current.study())
+        is_open = st.session_state.get("_entering_formula", False)
+        with st.expander("The formula: weights, means and goalposts", is_open, icon=":material/edit:"):
+            formula_editor.show(current.study())
     # After the editor, so that a formula that gives no result can still be mended.
     analysis = current.analysis()
     try:
@@ -40,6 +42,7 @@ def show() -> None:
         return
     with findings:
         _checks(analysis.study, index)
+    edits.show_notes()
     _beside_judgements(analysis, index)
 
 
@@ -51,7 +54,7 @@ def _equal_weights() -> None:
             width="stretch",
         )
         if not current.is_presenting():
-            st.button("Enter a formula", type="primary", on_click=current.edit, args=(begin_formula,))
+            st.button("Enter a formula", type="primary", on_click=_begin)
     analysis = current.analysis()
     left, right = st.columns([2, 3], gap="large")
     with left:
@@ -63,6 +66,11 @@ def _equal_weights() -> None:
         charts.show(fixed_ranks(analysis, index, node), "fixed_ranks")
 
 
+def _begin() -> None:
+    st.session_state["_entering_formula"] = True
+    edits.revise(begin_formula)
+
+
 def _checks(study: Study, index: FormulaIndex) -> None:
     if matching := [check.text for check in index.checks if check.matches]:
         st.success(plain(" ".join(matching)), icon=":material/check_circle:")
@@ -72,11 +80,9 @@ def _checks(study: Study, index: FormulaIndex) -> None:
         )
     if not current.is_presenting() and (fix := to_reproduce(study, index)):
         show_fix(fix, "reproduce")
-    edits.show_notes()
 
 
 def _beside_judgements(analysis: Analysis, index: FormulaIndex) -> None:
-    st.header("Beside the judgements", anchor=False)
     left, right = st.columns([2, 3], gap="large")
     with left:
         node = view.pick_node()

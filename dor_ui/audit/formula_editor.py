@@ -95,7 +95,7 @@ def _table(study: Study) -> None:
         height=edits.height(len(table), 9),
         disabled=["Name", "Share"],
         column_config={
-            "Name": columns.TextColumn(width=230),
+            "Name": columns.TextColumn(width=210),
             "Weight": columns.NumberColumn(min_value=0.0, required=True, width=65),
             "Share": columns.NumberColumn(format="%.1f%%", width=60, help="Its share of the whole."),
             **{end: columns.NumberColumn(width=105) for end in _ENDS},

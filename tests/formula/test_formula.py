@@ -2,11 +2,14 @@ import json
 from decimal import ROUND_HALF_UP, Decimal
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from dor_core import DorError, Study, preparation, whatif
+from dor_core.audit.fixes import to_reproduce
 from dor_core.cli import main
 from dor_core.formula import formula_index
+from dor_core.formula.editing import begin_formula
 from dor_core.formula.means import rounded
 
 COLUMNS = {"x": [0.9, 0.4, 0.0], "y": [0.5, None, 0.2], "z": [0.1, None, 0.8]}
@@ -122,3 +125,48 @@ def test_the_command_prints_it(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["formula"]["P"]["rank"] == {"A": 2, "C": 1}
     assert main(["run", str(path)]) == 0
     assert "By the formula" in capsys.readouterr().out
+
+
+def over_two_years(**settings):
+    series = {"x": [[0.2, 0.5495], [0.6, 0.9], [None, 0.1]], "official": [[0.2, 0.55], [0.7, 0.9], [None, 0.1]]}
+    columns = {name: [row[1] for row in rows] for name, rows in series.items()}
+    data = {"alternatives": list("ABC"), "columns": columns, "series": series, "periods": ["2010", "2020"]}
+    study = {"data": data | {"period": "2020"}, "criteria": {"name": "All", "children": [{"name": "x"}]}}
+    return Study.from_dict(study | {"normalization": "none", "samples": 50, **settings})
+
+
+def test_the_formula_takes_years_and_classes_its_rounded_value(tmp_path, capsys):
+    classes = [{"criterion": "All", "names": ["High", "Low"], "cutoffs": [0.55]}]
+    over_two_years(formula={"decimals": 3}, classes=classes).save(path := tmp_path / "study.json")
+    assert main(["run", str(path), "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)["formula"]["All"]
+    assert result["class"] == {"A": "High", "B": "High", "C": "Low"}
+    assert result["over_time"]["A"] == {"value": {"2010": 0.2, "2020": 0.55}, "rank": {"2010": 2, "2020": 2}}
+    assert result["over_time"]["C"]["rank"] == {"2020": 3}
+
+
+def test_an_earlier_year_is_checked_against_its_own_figures():
+    [check] = formula_index(over_two_years(formula={"published_index": "official"}, period="2010")).checks
+    assert (check.compared, list(check.differing.index)) == (2, ["B"])
+
+
+def test_with_doubt_the_formula_has_a_range_where_it_skips_a_gap():
+    study = study_with({"gaps": "skip", "nodes": {"All": {"mean": "geometric"}}}).replace(normalization="min_max")
+    assert formula_index(study).likely_ranks is None
+    likely = formula_index(study.replace(data_doubt=True)).likely_ranks
+    assert likely.at["B", "rank_from"] < likely.at["B", "rank_to"]
+
+
+def test_a_file_with_its_own_index_is_reproduced_in_two_steps():
+    table = pd.DataFrame(np.random.default_rng(0).random((40, 3)), columns=list("abc")).add_prefix("u", axis=0)
+    table["index"] = rounded(table.mean(axis=1).to_numpy(), 2)
+    ranks = table["index"].rank(ascending=False, method="min")
+    columns = table.assign(earlier=ranks.replace({1: 2, 2: 1}), rank=ranks).to_dict("list")
+    tree = {"name": "All", "children": [{"name": name} for name in table]}
+    data = {"alternatives": list(table.index), "columns": columns}
+    begun = begin_formula(Study.from_dict({"data": data, "criteria": tree, "normalization": "none"}))
+    assert "index seems to be the file's own index" in begun.notes[0]
+    assert (begun.study.formula.published_index, begun.study.formula.published_rank) == ("index", "rank")
+    mended = to_reproduce(begun.study, formula_index(begun.study)).apply(begun.study).study
+    assert mended.formula.decimals == 2
+    assert [check.matches for check in formula_index(mended).checks] == [True, True]
