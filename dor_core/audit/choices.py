@@ -74,7 +74,7 @@ def choices(analysis: Analysis) -> Choices:
     work = _work_on(analysis)
     if work.result is None:
         study, index = _bare(analysis.study), examine(analysis)
-        others = variants(study, analysis.prepared)
+        others = variants(analysis)
         tried = [*others, Variant("", "", _reseeded)]
 
         def attempt(place: int) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
+from dor_core.analysis import Analysis
 from dor_core.analysis.groups import groupings
 from dor_core.models import MODELS
 from dor_core.preparation import Prepared, drop, set_indicators, treat_outliers
@@ -40,11 +41,12 @@ class Variant:
     """The pillar or indicator that it leaves out."""
 
 
-def variants(study: Study, prepared: Prepared) -> list[Variant]:
+def variants(analysis: Analysis) -> list[Variant]:
+    study, prepared = analysis.study, analysis.prepared
     aggregation = _formulas(study, study.formula) if study.formula else _models(study)
     return [
         *_normalizations(prepared),
-        *_fills(study, prepared),
+        *_fills(study, prepared, groupings(analysis)[:_GROUPINGS]),
         *_treatments(study, prepared),
         *aggregation,
         *_omissions(study),
@@ -64,7 +66,7 @@ def _normalizations(prepared: Prepared) -> Iterator[Variant]:
             yield Variant("normalization", f"Scores by {name}", partial(make, method))
 
 
-def _fills(study: Study, prepared: Prepared) -> Iterator[Variant]:
+def _fills(study: Study, prepared: Prepared, groups: list[str]) -> Iterator[Variant]:
     def make(fill: Fill, study: Study) -> Study:
         # Left on, the doubt would draw the gaps, and a skipping formula would not see them.
         formula = study.formula and study.formula.replace(gaps="fill")
@@ -75,7 +77,7 @@ def _fills(study: Study, prepared: Prepared) -> Iterator[Variant]:
         return
     formula = study.formula
     is_unused = formula.gaps == "skip" if formula else study.data_doubt
-    by_group = [Fill(method="group_mean", group=group) for group in groupings(study)[:_GROUPINGS]]
+    by_group = [Fill(method="group_mean", group=group) for group in groups]
     for fill in dict.fromkeys(filter(None, [study.fill, Fill(method="median"), Fill(method="mean"), *by_group])):
         if is_unused or any((leaf.fill or study.fill) != fill for leaf in with_gaps):
             yield Variant("gaps", f"Gaps filled with {describe_fill(fill)}", partial(make, fill))

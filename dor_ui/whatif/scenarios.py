@@ -7,7 +7,9 @@ from typing import Any
 import streamlit as st
 
 from dor_core import DorError, Study
+from dor_core.doubt import proviso
 from dor_core.figures.whatif import rank_moves
+from dor_core.findings.scope import terms
 from dor_core.models import MODELS
 from dor_core.preparation.scales import NORMALIZATIONS
 from dor_core.preparation.tree import drop
@@ -137,9 +139,13 @@ def _compare(comparison: Comparison, baseline: str) -> None:
         pairs, covered = comparison.pairs, len(comparison.paired_units)
         st.markdown(
             f"Of {counted(total, 'pair')} of {plain(noun[1])}, **{after:,}** now have the same order under every "
-            f"weighting that fits. In the baseline, {before:,} did."
+            f"{terms(comparison.after.study).any_weighting}. In the baseline, {before:,} did."
             + "".join(f"\n- {counted(count, 'pair')} {change}" for change, count in pairs.change.value_counts().items())
         )
+        if comparison.after.study.inference == "fallible":
+            st.caption("Judgements that are read as estimates prove nothing, so other cards do not change this count.")
+        if resting := proviso(comparison.after.prepared, comparison.node):
+            st.caption(plain(resting))
         if any(notice.code == "single_function" for notice in comparison.after.warnings):
             st.markdown("**Do not rely on this.** The judgements leave the weights no room, which only looks certain.")
         if covered < len(comparison.moves):

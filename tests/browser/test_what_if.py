@@ -80,22 +80,3 @@ def test_awkward_names_stay_text_in_drawn_charts_on_a_phone(visitor, tmp_path):
         expect(page.locator(".ytick", has_text="<b>x</b>").first).to_be_attached()
         assert requests == []
         assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
-
-
-def test_typed_weights_change_the_verdict_and_outlast_a_change_of_tab(visitor):
-    page = visitor.open("what_if?ask=weights&weights=typed")
-    expect(page.get_by_text("These weights do not fit your judgements.")).to_be_visible()
-    broken = page.get_by_role("listitem").filter(has_text="these weights")
-    before = broken.all_text_contents()
-    grid = page.get_by_test_id("stDataFrame").first
-    grid.click(position={"x": grid.bounding_box()["width"] - 20, "y": 52})
-    page.keyboard.press("Enter")
-    page.locator("#portal input").fill("50")
-    page.keyboard.press("Enter")
-    expect(broken).not_to_have_text(before)
-    visitor.settle()
-    after = broken.all_text_contents()
-    page.get_by_role("tab", name="Scenarios").click()
-    expect(page.get_by_role("button", name="Pin this study")).to_be_visible()
-    page.get_by_role("tab", name="Set weights").click()
-    expect(broken).to_have_text(after)

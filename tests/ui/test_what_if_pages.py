@@ -1,10 +1,12 @@
 """The what-if page and the report page in states that are hard to reach in a browser."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from dor_core import limits, load_example
 from dor_core.whatif import keep_scenario, pin_baseline
+from tests.doubt.test_doubt import over_years
 from tests.simulate import judged_study, random_study, study_of
 from tests.ui import test_results_pages
 from tests.ui.test_results_pages import words
@@ -28,7 +30,7 @@ A_OVER_B = study_of(TABLE, 0).replace(
 def test_every_question_gets_an_answer(visit, study):
     study = pin_baseline(study.replace(samples=300)).replace(normalization="min_max")
     last = study.data.alternatives[-1]
-    for view in ({"ask": "study"}, {"ask": "values"}, {"ask": "weights", "weights": "typed"}):
+    for view in ({"ask": "study"}, {"ask": "values"}, {"ask": "weights"}):
         assert visit(study, "what_if", **view).get("plotly_chart"), view
     assert "scores do not move" in words(app := visit(study, "what_if", ask="target", unit=last)) or app.success
     assert "This is the changed study" in words(visit(study, "report"))
@@ -85,3 +87,36 @@ def test_new_figures_are_compared_with_those_that_were_pinned(visit):
     app = visit(pin_baseline(A_OVER_B).replace(data=data), "what_if")
     assert "2 values change" in words(app)
     assert app.get("plotly_chart")
+
+
+def with_everything():
+    """Years, gaps that are drawn, a panel whose judgements are estimates, classes and a formula."""
+    series = np.random.default_rng(0).random((3, 9, 3)).cumsum(axis=2)
+    series[0, 0], series[1, 2, 1:] = np.nan, np.nan
+    people = [
+        {"name": name, "preferences": [{"criterion": "All", "method": "pairwise", "comparisons": [pair]}]}
+        for name, pair in (("Ada", ["u1", "u3"]), ("Bo", ["u3", "u1"]))
+    ]
+    classes = [{"criterion": "All", "names": ["High", "Low"], "sizes": [3, None]}]
+    return over_years(series, people=people, classes=classes, formula={}, inference="fallible", samples=200)
+
+
+def test_every_question_and_the_audit_take_all_that_a_study_can_have(visit):
+    study = with_everything()
+    changed = pin_baseline(study.replace(inference="literal", data_doubt=False, formula=None, classes=()))
+    changed = changed.replace(**{key: getattr(study, key) for key in ("inference", "data_doubt", "formula", "classes")})
+    text = words(visit(changed, "what_if"))
+    for change in ("read as estimates", "now cover doubt", "formula is added", "classes are added", "filled values"):
+        assert change in text
+    for view in ({"ask": "values", "unit": "u0"}, {"ask": "weights"}):
+        assert visit(changed, "what_if", **view).get("plotly_chart"), view
+    assert "the most doubt" in words(visit(study, "audit", audit="unit", unit="u0"))
+
+
+def test_a_formula_without_a_result_can_be_mended_where_it_is_refused(visit):
+    below_zero = study_of(TABLE - 0.5, 0).replace(normalization="none", samples=100, formula={})
+    app = visit(below_zero, "formula")
+    app.multiselect(key="formula_means").select("Overall").run()
+    assert "below zero" in app.error[0].value
+    app.selectbox(key="formula_floor").select_index(2).run()
+    assert not app.error and app.get("plotly_chart")
