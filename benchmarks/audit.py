@@ -58,8 +58,8 @@ def audit(study: Study) -> str:
         tried = choices(analysis)
     silence = max(later - earlier for earlier, later in pairwise(reports))
     return (
-        f"first findings in {first:.1f} s, all in {time.monotonic() - began:.1f} s ({time.thread_time() - cpu:.1f} s of "
-        f"CPU); {len(tried.variants)} variants ran and {len(tried.failed)} could not; longest step {silence:.2f} s"
+        f"first findings in {first:.1f} s, all in {time.monotonic() - began:.1f} s ({time.thread_time() - cpu:.1f} s "
+        f"of CPU); {len(tried.variants)} variants ran and {len(tried.failed)} could not; longest step {silence:.2f} s"
     )
 
 

@@ -19,14 +19,14 @@ _FEWEST_NEIGHBOURS = 2
 def doubtful_directions(prepared: Prepared) -> pd.DataFrame:
     """By indicator, worst first: its rank `correlation` with the rest of the pillar that it goes `against`, and `text`.
 
-    In a pillar of two, nothing says which one is wrong, so the next pillar up decides.
+    In a pillar of two, nothing says which one is wrong, so the next pillar up decides. A target has no direction.
     """
     tree, measured = prepared.study.criteria, prepared.values.mask(prepared.filled)
     ranks = measured.rank(pct=True)
     ranks, paths, found = ranks - ranks.mean(), tree.paths(), {}
     homes = {leaf.name: _home(tree, paths[leaf.name]) for leaf in tree.leaves}
     for home in tree.inner_nodes:
-        names = [leaf.name for leaf in home.leaves]
+        names = [leaf.name for leaf in home.leaves if not leaf.best]
         if len(names) <= _FEWEST_NEIGHBOURS or not any(homes[name] is home for name in names):
             continue
         for place, correlation in _to_turn(ranks[names].to_numpy(), len(homes)).items():

@@ -56,7 +56,7 @@ def published_figures(study: Study, column: str) -> pd.Series:
 
 
 def index_among_indicators(study: Study) -> str | None:
-    """An indicator that a column of ranks outside the tree follows exactly: the file's own index, taken in by mistake."""
+    """An indicator that a column of ranks outside the tree follows exactly: the file's own index, most likely."""
     ranks, leaves = _rank_columns(study), study.criteria.leaves
     found = [
         leaf.name

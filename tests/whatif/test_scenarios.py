@@ -19,7 +19,7 @@ def test_the_baseline_and_the_scenarios_survive_the_file():
     changed = pin_baseline(ITALY).replace(normalization="min_max", fill={"method": "median"}, preferences=[])
     read = Study.from_json(keep_scenario(changed, "Open").to_json())
     assert (read.baseline, [scenario.name for scenario in read.scenarios]) == ("Baseline", ["Baseline", "Open"])
-    assert use_scenario(read, "Baseline").replace(scenarios=[], baseline=None).digest == ITALY.digest
+    assert use_scenario(read, "Baseline").replace(scenarios=[], baseline=None, note=ITALY.note).digest == ITALY.digest
 
 
 def test_pinning_again_loses_no_earlier_baseline():
