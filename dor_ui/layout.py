@@ -59,7 +59,10 @@ def for_visitor(message: str) -> str:
 
 def show_notices(notices: Iterable[Notice]) -> None:
     for notice in notices:
-        st.warning(plain(for_visitor(notice.message)), icon=":material/warning:")
+        if notice.is_remark:
+            st.caption(plain(for_visitor(notice.message)))
+        else:
+            st.warning(plain(for_visitor(notice.message)), icon=":material/warning:")
 
 
 def show_refusal() -> None:

@@ -10,7 +10,7 @@ import pandas as pd
 from dor_core import progress, ties
 from dor_core.analysis.engine import Engine
 from dor_core.analysis.mirrors import with_mirrors_level
-from dor_core.arrays import Floats, Integers
+from dor_core.arrays import Flags, Floats, Integers
 from dor_core.errors import DorError
 from dor_core.lazy import lazy
 from dor_core.robust import prover
@@ -24,6 +24,7 @@ PROVED = {
     prover.ALWAYS_EQUAL: "same",
     prover.DEPENDS: "depends",
 }
+_OVER_TIME = ("value", "value_from", "value_to", "rank", "rank_from", "rank_to", "rank_in_period", "filled")
 _KEPT_CHANGES = 16
 _CELLS = 10_000_000
 
@@ -63,6 +64,7 @@ class NodeYears:
         self.name, self.periods = name, history.periods
         self._engine, self._problem, self._history = engine, engine.problem, history
         self._changes: dict[tuple[str, str], Change] = {}
+        self._trends: dict[str, pd.DataFrame] = {}
 
     @lazy
     def peers(self) -> pd.Index:
@@ -76,18 +78,28 @@ class NodeYears:
         """By period and unit: the barycenter's `value` and its `rank` against the peers, their likely ranges
         (`value_from`, `value_to`, `rank_from`, `rank_to`), the `rank_in_period` among all that year's units, and
         whether a value behind it was `filled` in."""
-        tables = {}
-        for done, period in enumerate(self.periods):
-            progress.report("Scoring each year", done / len(self.periods))
-            tables[period] = self._in_period(period)
-        return pd.concat(tables, names=["period", "unit"])
+        return self._with_ranges(self.averages)
+
+    @lazy
+    def averages(self) -> pd.DataFrame:
+        """`table` without the ranges, which take far longer."""
+        return pd.concat({period: self._averages_in(period) for period in self.periods}, names=["period", "unit"])
+
+    def of(self, unit: str) -> pd.DataFrame:
+        """One unit's rows of `table`, by period, without the work for all the others."""
+        if (found := self._trends.get(unit)) is None:
+            if (rows := self.averages[self.averages.index.isin([unit], level="unit")]).empty:
+                raise DorError(f"There is no score in any year for '{unit}'. Choose another, or fill the gaps.")
+            found = self._trends[unit] = self._with_ranges(rows).droplevel("unit")
+        return found
 
     def span_of(self, unit: str | None = None) -> tuple[str, str] | None:
         """From the first year with scores, or with the unit's, to the one in view. If that is the first, to the last.
 
         None if there is only one.
         """
-        own = [period for period in self.periods if unit is None or unit in self._units(period)]
+        rows = self._history.values.index
+        own = list(self.periods if unit is None else rows[rows.isin([unit], level="unit")].unique("period"))
         in_view = self._problem.prepared.period
         return (own[0], in_view if in_view in own[1:] else own[-1]) if len(own) > 1 else None
 
@@ -124,26 +136,40 @@ class NodeYears:
         ]
         return pd.DataFrame(parts, units, problem.indicators).loc[:, problem.members(self.name)]
 
-    def _in_period(self, period: str) -> pd.DataFrame:
-        units, unit = self._units(period), self._problem.unit
-        features = self._engine.draws.features(self.name, period)
-        scale, value = ties.scale_of(features), features @ self._engine.draws.barycenter
-        is_peer = units.isin(self.peers) if len(self.peers) else np.ones(len(units), dtype=bool)
-        values = self._values(period)
-        value_from, value_to = indices.likely_range(values)
-        rank_from, rank_to = indices.rank_range(indices.rank_against(ties.rank(values, scale), is_peer))
-        in_period = self._ranks_of(features, scale)[None]
+    def _averages_in(self, period: str) -> pd.DataFrame:
+        draws = self._engine.draws
+        features = draws.features(self.name, period)
+        in_period = self._ranks_of(features, ties.scale_of(features))
         table = {
-            "value": value * unit,
-            "value_from": value_from * unit,
-            "value_to": value_to * unit,
-            "rank": indices.rank_against(in_period, is_peer)[0].astype(int),
-            "rank_from": rank_from,
-            "rank_to": rank_to,
-            "rank_in_period": in_period[0].astype(int),
+            "value": features @ draws.barycenter * self._problem.unit,
+            "rank": indices.rank_against(in_period[None], self._is_peer(period))[0].astype(int),
+            "rank_in_period": in_period.astype(int),
             "filled": self._filled(period).to_numpy(),
         }
+        return pd.DataFrame(table, self._units(period))
+
+    def _with_ranges(self, averages: pd.DataFrame) -> pd.DataFrame:
+        ranges, periods = {}, averages.index.unique("period")
+        for done, period in enumerate(periods):
+            progress.report("Scoring each year", done / len(periods))
+            ranges[period] = self._ranges_in(period, averages.loc[period].index)
+        return averages.join(pd.concat(ranges, names=["period", "unit"]))[list(_OVER_TIME)]
+
+    def _ranges_in(self, period: str, units: pd.Index) -> pd.DataFrame:
+        values, rows, is_peer = self._values(period), self._rows(units, period), self._is_peer(period)
+        own, scale = values[:, rows], ties.scale_of(self._engine.draws.features(self.name, period))
+        if len(rows) == 1:
+            ranks = 1 + ((values > own + ties.TIE * scale) & is_peer).sum(axis=1, keepdims=True)
+        else:
+            ranks = indices.rank_against(ties.rank(values, scale), is_peer)[:, rows]
+        value_from, value_to = indices.likely_range(own * self._problem.unit)
+        rank_from, rank_to = indices.rank_range(ranks)
+        table = {"value_from": value_from, "value_to": value_to, "rank_from": rank_from, "rank_to": rank_to}
         return pd.DataFrame(table, units)
+
+    def _is_peer(self, period: str) -> Flags:
+        units = self._units(period)
+        return units.isin(self.peers) if len(self.peers) else np.ones(len(units), dtype=bool)
 
     def _change(self, since: str, until: str) -> Change:
         earlier, later, unit = self._units(since), self._units(until), self._problem.unit

@@ -18,7 +18,7 @@ from dor_core.figures.timelines import COLOURS, band, lines, time_axis
 from dor_core.findings import years
 from dor_core.findings.scope import on, results_on, terms
 from dor_core.findings.years import score, signed
-from dor_core.wording import counted, listed, ordinal, span
+from dor_core.wording import counted, ordinal, span
 
 OVER_TIME = {
     "value": "Score",
@@ -179,7 +179,7 @@ def contributions(analysis: Analysis, change: Change, unit: str | None = None) -
 def field(analysis: Analysis, change: Change) -> Chart:
     """How far apart the same units' scores lie in each year."""
     over_time, noun = results_on(analysis, change.node).years, analysis.study.noun
-    scores = over_time.table.value.unstack("period").reindex(columns=list(over_time.periods))
+    scores = over_time.averages.value.unstack("period").reindex(columns=list(over_time.periods))
     scores = scores.loc[over_time.peers] if len(over_time.peers) else scores
     table = scores.quantile([0, 0.25, 0.5, 0.75, 1]).T
     table.columns = ["Lowest", "Lower quarter", "Middle", "Upper quarter", "Highest"]
@@ -201,12 +201,10 @@ def field(analysis: Analysis, change: Change) -> Chart:
 
 def _over_time(analysis: Analysis, units: Sequence[str], node: str | None) -> pd.DataFrame:
     """By unit, in the order given, and then by period."""
-    table = results_on(analysis, node).years.table.swaplevel()
+    over_time = results_on(analysis, node).years
     if not 0 < len(units) <= len(COLOURS):
         raise DorError(f"A chart can follow 1 to {len(COLOURS)} {analysis.study.noun[1]}. Choose that many.")
-    if unknown := [unit for unit in units if unit not in table.index]:
-        raise DorError(f"There is no score in any year for {listed(unknown)}. Choose another, or fill the gaps.")
-    return pd.concat({unit: table.loc[unit] for unit in units}, names=["unit", "period"])
+    return pd.concat({unit: over_time.of(unit) for unit in units}, names=["unit", "period"])
 
 
 def _numbers(analysis: Analysis, rows: pd.DataFrame) -> pd.DataFrame:

@@ -162,9 +162,13 @@ class Mover:
         return needed, limit, share
 
     def _limit(self, name: str) -> float:
-        """An indicator that is never negative stops at 0, and a percentage that never passes 100 stops there."""
+        """An indicator that is never negative stops at 0, and a percentage that never passes 100 stops there. One
+        that is best at a target stops at the target.
+        """
         leaf, (now, _, lowest, highest) = self.analysis.study.criteria.find(name), self.indicators.loc[name]
         reach = _FARTHEST * (highest - lowest)
+        if leaf.best:
+            return float(np.clip(now, *leaf.best))
         if leaf.better == "lower":
             return float(max(now - reach, 0) if lowest >= 0 else now - reach)
         is_percentage = "%" in (leaf.unit or "") and lowest >= 0 and highest <= 100

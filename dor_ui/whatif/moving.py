@@ -7,7 +7,7 @@ import streamlit as st
 from dor_core.figures.targets import class_response
 from dor_core.figures.whatif import rank_response
 from dor_core.whatif import Mover
-from dor_core.wording import amount
+from dor_core.wording import amount, capital
 from dor_ui import charts, current, view
 from dor_ui.results import cautions, choices
 from dor_ui.text import plain
@@ -91,7 +91,7 @@ def _ask_value(mover: Mover, name: str) -> None:
     )
     st.caption(
         f"{'Missing, and filled in as' if filled else 'Actual value:'} {amount(now)}. "
-        f"Observed: {amount(lowest)} to {amount(highest)}. {(leaf.better or 'higher').capitalize()} is better."
+        f"Observed: {amount(lowest)} to {amount(highest)}. {capital(leaf.direction)}."
     )
 
 

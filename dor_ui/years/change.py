@@ -10,7 +10,7 @@ from dor_core.figures.choropleth import spans_the_world
 from dor_core.figures.rings import can_be_mapped
 from dor_core.figures.timelines import COLOURS
 from dor_core.findings import years as findings
-from dor_ui import charts, view
+from dor_ui import charts, layout, view
 from dor_ui.results import choices
 from dor_ui.text import plain
 from dor_ui.years import groups, tables
@@ -38,6 +38,7 @@ def show(analysis: Analysis, change: Change) -> None:
     with tab:
         tabs[name][1](analysis, change)
     st.caption(plain(" ".join(findings.change_caveats(analysis, change))))
+    layout.link("indicators", "Set a base year, or fill gaps in the series", setup="Years")
 
 
 def _risers_and_fallers(analysis: Analysis, change: Change) -> None:

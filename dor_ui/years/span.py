@@ -31,4 +31,4 @@ def explain_lone_year(analysis: Analysis) -> None:
     history = analysis.prepared.history
     reasons = " ".join(history.caveats() if history else ())
     st.info(plain(f"Only {analysis.prepared.period} has scores, so there is no change to show. {reasons}"))
-    layout.link("indicators", "See where the gaps are", setup="Gaps")
+    layout.link("indicators", "Fill the series, or drop what starts late", setup="Years")
