@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,11 +11,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from dor_core.errors import DorError
+from dor_core.places import names_for
 
 if TYPE_CHECKING:
     from dor_core.reading import ReadOptions, Table
 
-_SHOWN_ROWS, _SHOWN_COLUMNS = 10, 5
+_SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_RATINGS = 10, 5, 3
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +26,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--period", metavar="P", help="such as 2022; 'all'; or 'latest' for each unit's latest value")
     parser.add_argument("--keep-periods", action="store_true", help="keep the other periods beside that one")
     parser.add_argument("--where", action="append", metavar="COLUMN=VALUE", help="keep only such rows; may be repeated")
+    parser.add_argument(
+        "--rating",
+        dest="ratings",
+        action="append",
+        metavar="COLUMN=WORST<…<BEST",
+        help="read a column of words as an indicator; may be repeated",
+    )
 
     guesses = parser.add_argument_group("correcting a guess")
     guesses.add_argument("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
@@ -55,7 +64,8 @@ def run(args: argparse.Namespace) -> None:
 
     with _without_native_noise():
         table = read_table(args.file, _options(args))
-    text = json.dumps(table.to_data(), allow_nan=False) if args.json else _preview(table)
+    data = table.to_data() | {"not_indicators": table.not_indicators}
+    text = json.dumps(data, allow_nan=False) if args.json else _preview(table)
     # A console's code page may lack a letter of some region's name.
     encoding = sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "replace").decode(encoding))
@@ -79,8 +89,9 @@ def _options(args: argparse.Namespace) -> "ReadOptions":
 
     from dor_core.reading import ReadOptions
 
-    given: dict[str, Any] = {name: getattr(args, name, None) for name in ReadOptions.model_fields}
+    given: dict[str, Any] = {name: getattr(args, name) for name in ReadOptions.model_fields}
     given["where"] = _conditions(args.where or [])
+    given["ratings"] = dict(map(_rating, args.ratings or []))
     if args.separator in ("tab", r"\t"):
         given["separator"] = "\t"
     if args.header_rows is not None:
@@ -102,6 +113,13 @@ def _conditions(conditions: list[str]) -> dict[str, tuple[str, ...]]:
     return where
 
 
+def _rating(text: str) -> tuple[str, list[str]]:
+    column, _, order = text.rpartition("=")
+    if not column or "<" not in order:
+        raise DorError(f"--rating '{text}' needs the form COLUMN=WORST<BEST, such as --rating 'Risk=high<medium<low'.")
+    return column.strip(), [word.strip() for word in order.split("<")]
+
+
 def _row_numbers(text: str) -> list[int]:
     numbers: list[int] = []
     for part in [] if text == "none" else text.split(","):
@@ -114,16 +132,36 @@ def _row_numbers(text: str) -> list[int]:
 
 
 def _preview(table: "Table") -> str:
-    names = list(table.columns)[:_SHOWN_COLUMNS]
+    indicators = {name: values for name, values in table.columns.items() if name not in table.not_indicators}
+    names, places = list(indicators)[:_SHOWN_COLUMNS], names_for(table.alternatives)
     rows = [[table.options.unit_column or "", *names]]
     for place, unit in enumerate(table.alternatives[:_SHOWN_ROWS]):
         values = (table.columns[name][place] for name in names)
-        rows.append([unit, *("" if value is None else f"{value:.10g}" for value in values)])
+        rows.append(
+            [f"{unit} {places.get(unit, '')}".strip(), *("" if value is None else f"{value:.10g}" for value in values)]
+        )
     rows = [[cell if len(cell) <= 24 else cell[:23] + "…" for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     grid = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
-    gaps = sum(values.count(None) for values in table.columns.values())
-    size = f"Units: {len(table.alternatives):,}. Indicators: {len(table.columns):,}. Missing values: {gaps:,}."
+    gaps = sum(values.count(None) for values in indicators.values())
+    size = f"Units: {len(table.alternatives):,}. Indicators: {len(indicators):,}. Missing values: {gaps:,}."
     guesses = table.options.model_dump(exclude_defaults=True)
     read_with = ", ".join(f"{name} {json.dumps(value, ensure_ascii=False)}" for name, value in guesses.items())
-    return "\n".join([size, "", *grid, "", *(f"- {note}" for note in table.notes), "", f"Read with: {read_with}"])
+    doubts = {doubt.text: doubt for doubt in table.doubts}
+    notes = [f"- {note}" for note in table.notes if note not in doubts]
+    for name in [name for name in table.choices.ratings if name not in table.columns][:_SHOWN_RATINGS]:
+        flag = _flags({"rating": f"{name}={'<'.join(table.choices.ratings[name])}"})
+        notes.append(f"- '{name}' is in words. To rank on it, give them from worst to best: {flag}")
+    notes += [
+        f"? {doubt.text}" + (f" {doubt.remedy}: {_flags(doubt.options)}" if doubt.options else "")
+        for doubt in doubts.values()
+    ]
+    return "\n".join([size, "", *grid, "", *notes, "", f"Read with: {read_with}"])
+
+
+def _flags(options: dict[str, Any]) -> str:
+    return " ".join(
+        f"--{option.replace('_columns', '_column').replace('_', '-')} {shlex.quote(value)}"
+        for option, values in options.items()
+        for value in ([values] if isinstance(values, str) else values)
+    )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dor_core.errors import DorError
+from dor_core.reading.notes import Note
 
 MAX_BYTES = 100 * 10**6
 MAX_UNPACKED_BYTES = 600 * 10**6
@@ -30,7 +31,7 @@ class Grid:
     sheets: list[str] = field(default_factory=list)
     guesses: dict[str, Any] = field(default_factory=dict)
     """The fields of `ReadOptions` that were settled so far."""
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
 
 def check_size(rows: int, columns: int, what: str = "The file") -> None:

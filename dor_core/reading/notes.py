@@ -25,3 +25,8 @@ class Doubt(Note):
         lists = ("include", "exclude", "missing", "text_columns", "number_columns")
         added = {key: (*getattr(given, key), *value) if key in lists else value for key, value in self.options.items()}
         return given.model_copy(update=added)
+
+
+@dataclass(frozen=True)
+class Caution(Doubt):
+    """What a reader of the results must know too, such as that the figures are forecasts."""

@@ -1,4 +1,4 @@
-"""The stages from a file to a table, in order: formats, layout, columns, rows, table."""
+"""The stages from a file to a table, in order: formats, layout, columns, rows, table, meaning."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -13,15 +13,18 @@ from dor_core.reading.formats.source import load_grid
 from dor_core.reading.grid import Grid, as_text
 from dor_core.reading.layout.frame import Column, Frame, build_frame, transpose
 from dor_core.reading.layout.outline import Outline, find_outline
-from dor_core.reading.notes import Doubt
+from dor_core.reading.meaning.review import review_columns
+from dor_core.reading.notes import Doubt, Note
 from dor_core.reading.options import ALL, LATEST, ReadOptions
 from dor_core.reading.rows.choice import ChosenRows, choose_rows
 from dor_core.reading.rows.units import Units, identify_units, qualify
 from dor_core.reading.table.assembly import assemble
 from dor_core.reading.table.duplicates import check_duplicates
+from dor_core.reading.table.forecasts import check_forecasts, find_forecasts
 from dor_core.reading.table.pivot import InPeriod, Observations, in_period, observe
-from dor_core.reading.table.result import Choices, Table
+from dor_core.reading.table.result import Table
 from dor_core.reading.table.years import choose_years
+from dor_core.reading.vocabulary.words import pick
 
 _RAW_ROWS = 30
 
@@ -42,25 +45,30 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
     frame = _frame(grid, outline, options)
 
     roles = assign_roles(frame, options)
-    named = identify_units(frame, roles)
+    named = identify_units(frame, roles, outline.footnotes)
     dimensions = find_dimensions(roles, named.of_row)
     units = qualify(named, dimensions.qualifiers)
     selection = select_rows(frame, dimensions.keys, options)
     numbers = read_numbers(frame, roles.values, selection.rows, options, grid.guesses.get("separator"))
     fallback = outline.title or Path(name).stem or "Value"
-    series = find_series(roles, dimensions.keys, selection.rows, numbers.symbols, options.period is not None, fallback)
+    series = find_series(roles, dimensions.keys, selection.rows, numbers.symbols, options, fallback)
 
     everything = observe(numbers.values, selection.rows, units.of_row, series, roles.period)
-    dated, years = choose_years(everything, options)
-    rows = _rows(units, dated, everything if years else None, dimensions.groups, list(frame.lone.values()), options)
+    forecasts = find_forecasts(roles, selection.rows, everything.periods)
+    dated, years = choose_years(everything, options, forecasts)
+    rows = _rows(units, dated, everything, bool(years), dimensions.groups, list(frame.lone.values()), options)
 
     found = years.found if years else dated.found
     ranked = found.only(np.isin(found.slot // found.shape[1], rows.kept))
     duplicates = check_duplicates(ranked, frame, units.names, series, options.duplicates)
     values = years.cube(options.duplicates) if years else found.matrix(options.duplicates)
     table, on_table = assemble(values, units, rows, series, dimensions.groups, years)
+    for wanted in options.number_columns:
+        pick(wanted, [*{*table.columns, *(column.name for column in frame.columns)}], "column")
+    leading = {column.name for column in roles.values if column.position < roles.unit.position}
+    table, on_columns = review_columns(table, options, leading)
 
-    notes = [
+    notes: list[Note] = [
         *grid.notes,
         *outline.notes,
         *frame.notes,
@@ -70,11 +78,14 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
         *units.notes,
         *selection.notes,
         *numbers.notes,
+        *series.notes,
         *check_scales(roles, series, selection.rows),
         *dated.notes,
+        *check_forecasts(everything, forecasts, years.own if years else dated.period),
         *duplicates,
         *rows.notes,
         *on_table,
+        *on_columns,
     ]
     period = ALL if years and (options.period or "").casefold() == ALL else dated.period
     guesses = {"period": period, "where": selection.where, "decimal": numbers.decimal}
@@ -84,12 +95,14 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
         notes=[note.text for note in notes],
         doubts=[note for note in notes if isinstance(note, Doubt)],
         options=options.model_copy(update=grid.guesses | _guesses(outline, frame, roles) | guesses),
-        choices=Choices(
+        choices=replace(
+            table.choices,
             sheets=grid.sheets,
             periods={label: share for label, share in everything.coverage().items() if share},
             breakdowns={column.name: column.texts for column in dimensions.keys},
             unit_columns=[column.name for column in roles.unit_candidates],
             columns=[column.name for column in frame.columns],
+            forecasts=forecasts,
         ),
         raw_rows=_raw_rows(grid, outline),
     )
@@ -106,20 +119,22 @@ def _frame(grid: Grid, outline: Outline, options: ReadOptions) -> Frame:
 def _rows(
     units: Units,
     dated: InPeriod,
-    everything: Observations | None,
+    everything: Observations,
+    keeps_years: bool,
     groups: list[Column],
     lone: list[str],
     options: ReadOptions,
 ) -> ChosenRows:
-    """With `everything`, a unit that has values only in other periods is judged on its latest ones."""
+    """If the years are kept, a unit that has values only in other periods is judged on its latest ones."""
     # Totals are judged before any value is blanked, so that the answer about duplicates cannot change the units.
     values = dated.found.matrix(None)
-    if everything is not None and (lacking := np.isnan(values).all(axis=1)).any():
+    lacking = set(np.flatnonzero(np.isnan(values).all(axis=1)).tolist())
+    if keeps_years and lacking:
         latest = in_period(everything, LATEST).found.matrix(None)
-        ever = choose_rows(units, latest, groups, lone, LATEST, options)
-        elsewhere = [units.names[unit] for unit in ever.kept if lacking[unit]]
+        ever = choose_rows(units, latest, latest[:, :0], groups, lone, LATEST, options)
+        elsewhere = [units.names[unit] for unit in ever.kept if unit in lacking]
         options = options.model_copy(update={"include": (*options.include, *elsewhere)})
-    return choose_rows(units, values, groups, lone, dated.period, options)
+    return choose_rows(units, values, everything.before(dated.period), groups, lone, dated.period, options)
 
 
 def _guesses(outline: Outline, frame: Frame, roles: Roles) -> dict[str, object]:

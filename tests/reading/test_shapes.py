@@ -323,7 +323,7 @@ SHAPES = {
     "quarters in a column of their own": (
         "Region,Year,Quarter,Jobs\nAlpha,2020,1,5\nAlpha,2020,2,6\nBeta,2020,1,7\nBeta,2020,2,8",
         ["Alpha", "Beta"],
-        {"Quarter 1 – Jobs": [5, 7], "Quarter 2 – Jobs": [6, 8]},
+        {"Jobs": [6, 8]},
     ),
     "known places as columns": (
         ";Lazio;Molise;Umbria;Italia\nReddito;5;6;7;6\nLavoro;1;2;3;2",

@@ -19,14 +19,14 @@ def table_of(read, names, **options):
             "World|EU27|EU-28|Euro area (19 countries)|OECD - Total|Sub-Saharan Africa|South Asia|Europe (UN)|G7|"
             "High-income countries|Latin America & Caribbean|South-East Asia Region|Least developed countries",
         ),
-        ("Lazio|Molise|Umbria", "Nord|Nord-est|Centro|Sud e Isole|Mezzogiorno|ITALIA|Totale"),
+        ("Lazio|Molise|Umbria|Veneto", "Nord|Nord-est|Centro|Sud e Isole|Mezzogiorno|ITALIA|Totale"),
         ("Lazio|Trentino-Alto Adige|Umbria", "Bolzano/Bozen|Trento"),
         ("Lazio|Bolzano/Bozen|Trento|Sud Sardegna|Medio Campidano", ""),
         ("Centre-Val de Loire|Grand Est|Bretagne|Nord|Corse", "France métropolitaine|France"),
         ("Norte|Centro|Alentejo|Algarve|Madeira|Açores", "Continente|Portugal"),
         ("Nord-Vest|Centru|Nord-Est|Sud-Est|Vest|Bucuresti", "Romania"),
         ("Lazio|Molise|Nord-Est|Centro|Bayern|Hessen|Galicia|Bretagne|Tirol", ""),
-        ("Alabama|Texas|Georgia|New Mexico|West Virginia", "South|Midwest|United States"),
+        ("Alabama|Texas|Georgia|New Mexico|West Virginia|Ohio", "South|Midwest|United States"),
         ("Oslo|Rome|Porto|Lyon|Graz|Luxembourg", ""),
         ("Italia|Francia|Germania|Malta|Cipro|Lettonia", "Unione europea|Area euro"),
         ("Nord|Centro|Mezzogiorno", "Italia"),
@@ -44,8 +44,8 @@ def test_totals_are_told_from_units(read, units, totals):
 
 
 def test_sum_under_an_unknown_name(read):
-    table = read("Name,Jobs\nA1,1200\nB1,310\nC1,75\nD1,940\nRazem,2525")
-    assert table.set_aside == {"Razem": "the sum of the other rows"}
+    table = read("Name,Jobs\nA1,1200\nB1,310\nC1,75\nD1,940\nAlles,2525")
+    assert table.set_aside == {"Alles": "the sum of the other rows"}
 
 
 def test_any_row_can_be_taken_in_or_out(read):
@@ -76,10 +76,10 @@ def test_doubtful_units_are_pointed_out(read):
     ("units", "totals"),
     [
         ("Torino|Novara|Cuneo|Asti|Milano|Como|Lodi|Trento|Valle d'Aosta", "Piemonte|LOMBARDIA|Trentino-Alto Adige"),
-        ("Ain|Aisne|Allier|Nord", "Hauts-de-France|Corse"),
+        ("Ain|Aisne|Allier|Nord|Haute-Corse", "Hauts-de-France|Corse"),
         ("E06000001|E06000002|W92000004", "K02000001|E92000001|E12000001"),
         ("01001|01003|05001", "01000|05000"),
-        ("Alabama|Texas|Georgia", "New England|Far West"),
+        ("Alabama|Maine|Vermont|Georgia|Nevada", "New England|Far West"),
         ("Italy|Peru|Chad", "Emerging and Developing Asia|Other Africa|Oceania excluding Australia"),
     ],
 )
@@ -116,7 +116,7 @@ def test_repeated_figure_is_no_subtotal(read):
 def test_random_figures_are_seldom_subtotals(size, width):
     random = np.random.default_rng(size)
     tables = (np.rint(random.lognormal(random.uniform(1, 11), 1, (size, width))) for _ in range(200))
-    assert sum(bool(subtotals(table, 2)) for table in tables) <= 2
+    assert sum(bool(subtotals(table, 2).aside) for table in tables) <= 2
 
 
 def test_total_among_things_goes_by_its_figures(read):

@@ -11,8 +11,9 @@ from dor_core.reading.columns.roles import Roles
 from dor_core.reading.grid import MAX_COLUMNS
 from dor_core.reading.layout.frame import Column, Index, combine, determines, distinct, first_rows
 from dor_core.reading.layout.headings import Heading
-from dor_core.reading.notes import Note
-from dor_core.reading.vocabulary.periods import split_period
+from dor_core.reading.notes import Doubt, Note
+from dor_core.reading.options import ReadOptions
+from dor_core.reading.vocabulary.periods import in_order, split_period
 from dor_core.reading.vocabulary.words import direction, distinct_names, means_total, names_values
 from dor_core.wording import quoted
 
@@ -35,13 +36,14 @@ class Series:
     stems: int
     periods: list[str | None]
     """The period of each column of values, where the header gives one."""
+    notes: list[Note]
 
 
 def find_series(
-    roles: Roles, keys: list[Column], rows: Index, symbols: list[str | None], by_period: bool, fallback: str
+    roles: Roles, keys: list[Column], rows: Index, symbols: list[str | None], options: ReadOptions, fallback: str
 ) -> Series:
-    """`by_period` says that the user asks for a period, so that 'GDP 2020' is GDP in 2020."""
-    headings = _headings(roles, by_period)
+    """`fallback` names an indicator that nothing else does."""
+    headings, notes = _headings(roles, options)
     stems: dict[tuple[object, ...], int] = {}
     firsts: list[Heading] = []
     times: Counter[object] = Counter()
@@ -74,10 +76,12 @@ def find_series(
     ]
     names = distinct_names(indicator.name for indicator in indicators)
     indicators = [replace(indicator, name=name) for indicator, name in zip(indicators, names, strict=True)]
-    return Series(indicators, of_row, np.array(of_column), len(by_column), [heading.period for heading in headings])
+    periods = [heading.period for heading in headings]
+    return Series(indicators, of_row, np.array(of_column), len(by_column), periods, notes)
 
 
-def _headings(roles: Roles, by_period: bool) -> list[Heading]:
+def _headings(roles: Roles, options: ReadOptions) -> tuple[list[Heading], list[Note]]:
+    by_period = options.period is not None
     headings = []
     for column in roles.values:
         heading = replace(column.heading)
@@ -87,14 +91,8 @@ def _headings(roles: Roles, by_period: bool) -> list[Heading]:
             heading.path = ()
         elif len(heading.path) > 1 and names_values(heading.path[-1]):
             heading.path = heading.path[:-1]
-        if (
-            by_period
-            and not (heading.period or roles.period)
-            and heading.path
-            and (split := split_period(heading.path[-1]))
-        ):
-            heading.path, heading.period = (*heading.path[:-1], split[0]), split[1]
         headings.append(heading)
+    notes = [] if roles.period else _unpack_periods(headings, options)
     dated = Counter(heading.path for heading in headings if heading.period)
     if roles.period or not (by_period or () in dated or max(dated.values(), default=0) > 1):
         # Each indicator has its own year, so there is no period to choose.
@@ -102,7 +100,35 @@ def _headings(roles: Roles, by_period: bool) -> list[Heading]:
             if heading.period:
                 name = f"{heading.path[-1]} ({heading.period})" if heading.path else heading.period
                 heading.path, heading.period = (*heading.path[:-1], name), None
-    return headings
+    return headings, notes
+
+
+def _unpack_periods(headings: list[Heading], options: ReadOptions) -> list[Note]:
+    """'GDP 2020' is GDP in 2020 if a period is asked for, or if most of the table is such series of three periods or
+    more. Two years side by side may well be meant as two indicators."""
+    packed = [
+        (heading, (*heading.path[:-1], split[0]), split[1])
+        for heading in headings
+        if heading.path and not heading.period and (split := split_period(heading.path[-1]))
+    ]
+    periods: dict[tuple[str, ...], set[str]] = {}
+    for _, path, period in packed:
+        periods.setdefault(path, set()).add(period)
+    notes: list[Note] = []
+    if options.period is None:
+        packed = [(heading, path, period) for heading, path, period in packed if len(periods[path]) > 1]
+        if not packed or options.period_column == "":
+            return []
+        shown = quoted((heading.path[-1] for heading, _, _ in packed), 3)
+        if sum(len(periods[path]) > 2 for _, path, _ in packed) <= len(headings) / 2:
+            latest = in_order({period for _, _, period in packed})[-1]
+            doubt = f"These seem to be one indicator in several periods, which would count it more than once: {shown}."
+            return [Doubt(doubt, f"Read only the period {latest}", {"period": latest})]
+        doubt = f"The headings were read as an indicator and its period: {shown}."
+        notes.append(Doubt(doubt, "Keep each as an indicator", {"period_column": ""}))
+    for heading, path, period in packed:
+        heading.path, heading.period = path, period
+    return notes
 
 
 def _from_header(headings: list[Heading]) -> list[Indicator]:

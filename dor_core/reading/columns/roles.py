@@ -9,20 +9,15 @@ import numpy as np
 
 from dor_core.errors import DorError
 from dor_core.reading.columns.unit_column import code_column, counts_rows, holds_whole_numbers, is_unique, unit_column
-from dor_core.reading.layout.frame import Column, Frame, combine, determines, distinct
+from dor_core.reading.layout.frame import Column, Frame, combine, determines, distinct, first_rows
 from dor_core.reading.notes import Note
 from dor_core.reading.options import AmbiguityError, ReadOptions
 from dor_core.reading.vocabulary.cells import Kind, kind
-from dor_core.reading.vocabulary.periods import period_of
+from dor_core.reading.vocabulary.lexicon import words
+from dor_core.reading.vocabulary.periods import parts_of_a_year, period_of
 from dor_core.reading.vocabulary.places import share_of_places
 from dor_core.reading.vocabulary.words import direction, fold, is_heading, names_a_margin, names_codes, names_values
 from dor_core.wording import quoted
-
-_CLASSES = re.compile(
-    r"reg|region|regione|dep|state|county|division|province|provincia|district|sumlev|sex|sexe|sexo|sesso|geslacht"
-)
-# These may head the indicators, but just as well the things to rank.
-_THINGS = re.compile(r"(?:item|element|subject|series?|measure|misura)s?(?: name)?")
 
 
 @dataclass
@@ -55,7 +50,7 @@ def units_are_columns(frame: Frame) -> bool:
     described = [column for column in labels if column.topic not in ("pillar", "measure", "remark", "direction")]
     return bool(described) and all(
         (_holds_periods(column) and column.position < numeric[0].position and (column.topic or not column.heading.text))
-        or (column.topic == "indicator" and is_heading(column.name) and not _THINGS.fullmatch(fold(column.name)))
+        or (column.topic == "indicator" and is_heading(column.name) and fold(column.name) not in words("heading.thing"))
         for column in described
     )
 
@@ -64,7 +59,10 @@ def assign_roles(frame: Frame, options: ReadOptions) -> Roles:
     notes: list[Note] = []
     chosen = [options.unit_column, options.code_column, options.period_column, *options.text_columns]
     as_text = {frame.column(name) for name in chosen if name and name != "Section"}
-    as_numbers = {frame.column(name) for name in (options.value_column, *options.number_columns) if name}
+    # A name among `number_columns` may also be that of an indicator that several columns or labels make up.
+    headed = {fold(column.name) for column in frame.columns}
+    numbers = [name for name in options.number_columns if fold(name) in headed]
+    as_numbers = {frame.column(name) for name in (options.value_column, *numbers) if name}
     if both := as_text & as_numbers:
         raise DorError(f"{quoted(column.name for column in both)} cannot hold both labels and values. Choose one.")
     texts = [column for column in frame.columns if not column.is_numeric and not column.is_blank]
@@ -100,6 +98,10 @@ def assign_roles(frame: Frame, options: ReadOptions) -> Roles:
         labels.append(section)
 
     period = _period_column(frame, labels, values, options)
+    if period and (part := _part_of_the_year(period, labels, options)):
+        labels.remove(part)
+        notes.append(Note(f"'{period.name}' and '{part.name}' together give the period."))
+        labels[labels.index(period)] = period = _with_parts(period, part)
     candidates = [column for column in labels if column is not period and not column.heading.period] or labels
     unit = frame.column(options.unit_column) if options.unit_column else unit_column(candidates, period)
     code = code_column(unit, candidates)
@@ -129,15 +131,28 @@ def _holds_labels(column: Column, frame: Frame, options: ReadOptions) -> bool:
         return any(other is not column and _holds_periods(other) for other in frame.columns)  # Quarters or months.
     if column.topic == "direction" and is_heading(column.name):
         return all(map(direction, column.sample))
-    padded = any(re.fullmatch(r"0\d+", text) for text in column.sample)
-    if (padded or names_codes(column.name)) and all(re.fullmatch(r"[0-9A-Z_]+", text) for text in column.sample):
+    if _holds_codes(column):
         return True
-    if _CLASSES.fullmatch(fold(column.name)) and all(re.fullmatch(r"[0-9A-Z]{1,7}", text) for text in column.sample):
+    if fold(column.name) in words("heading.class") and all(
+        re.fullmatch(r"[0-9A-Z]{1,7}", text) for text in column.sample
+    ):
         # In a plain list, 'State' or 'Division' may as well be a score.
         texts = [other for other in frame.columns if not other.is_numeric and other.sample]
         plain = any(map(is_unique, texts)) and not any(share_of_places(text.sample) > 0.25 for text in texts)
         return column.name.isupper() or not plain
     return counts_rows(column)
+
+
+def _holds_codes(column: Column) -> bool:
+    """A total's name may stand among the codes. '2B' is two billions among figures, but a code beside '2A' or '21'."""
+    coded = [text for text in column.sample if re.fullmatch(r"[0-9A-Z_]+", text)]
+    others = [text for text in column.sample if text not in coded]
+    if len(others) > max(len(coded) / 5, 1) or not coded or any(kind(text) == Kind.NUMBER for text in others):
+        return False
+    padded = any(re.fullmatch(r"0\d+", text) for text in coded)
+    suffixes = {text[-1] for text in coded if re.fullmatch(r"\d{1,3}[A-Z]", text)}
+    lettered = "B" in suffixes and ("A" in suffixes or (suffixes == {"B"} and all(len(text) < 4 for text in coded)))
+    return padded or names_codes(column.name) or (lettered and any(map(str.isdigit, coded)))
 
 
 def _value_column(frame: Frame, values: list[Column], texts: list[Column], options: ReadOptions) -> Column | None:
@@ -236,3 +251,25 @@ def _period_column(frame: Frame, labels: list[Column], values: list[Column], opt
         return None
     dated = [column for column in labels if column.topic not in ("remark", "place") and _holds_periods(column)]
     return max(dated, key=lambda column: (column.topic == "period", len(column.cells)), default=None)
+
+
+def _part_of_the_year(years: Column, labels: list[Column], options: ReadOptions) -> Column | None:
+    """The column of quarters or months beside one of years, unless the options choose from them one by one."""
+    if not holds_whole_numbers(years) or options.where.keys() & {c.name for c in labels if c.topic == "period"}:
+        return None
+    for column in labels:
+        if column is not years and 1 < len(column.cells) < 14 and column.topic in ("period", None):
+            named = column.topic == "period" or not any(map(is_unique, labels))
+            if named and len(parts_of_a_year(column.texts, column.name)) >= max(len(column.cells) - 1, 2):
+                return column
+    return None
+
+
+def _with_parts(years: Column, parts: Column) -> Column:
+    suffixes = parts_of_a_year(parts.texts, parts.name)
+    key = combine(years.index, parts.index)
+    joined = Column.of(
+        (years.text(row) + suffixes.get(parts.text(row), "") for row in first_rows(key)), name=years.name
+    )
+    joined.index, joined.position = joined.index[key], years.position
+    return joined

@@ -15,7 +15,9 @@ from dor_core.reading.layout.headings import Heading, read_headings
 from dor_core.reading.layout.outline import Outline
 from dor_core.reading.notes import Note
 from dor_core.reading.vocabulary.cells import Kind, kind
-from dor_core.reading.vocabulary.words import Topic, distinct_names, is_heading, pick, topic
+from dor_core.reading.vocabulary.lexicon import words
+from dor_core.reading.vocabulary.places import share_of_places
+from dor_core.reading.vocabulary.words import Topic, distinct_names, fold, is_heading, pick, topic
 from dor_core.wording import counted
 
 Index = NDArray[np.intp]
@@ -31,6 +33,8 @@ class Column:
     position: int = 0
     name: str = ""
     heading: Heading = field(default_factory=Heading)
+    names_units: bool = False
+    """Whether its heading 'Unit' means the things to rank, and not a unit of measure."""
 
     @classmethod
     def of(cls, cells: Iterable[Cell], position: int = 0, name: str = "") -> "Column":
@@ -68,7 +72,7 @@ class Column:
 
     @property
     def topic(self) -> Topic | None:
-        return topic(self.name)
+        return "place" if self.names_units else topic(self.name)
 
     def text(self, row: int) -> str:
         return as_text(self.cells[self.index[row]])
@@ -113,6 +117,8 @@ def build_frame(grid: Grid, outline: Outline, transposed: bool = False) -> Frame
     names = distinct_names(column.name or f"Column {column_letter(column.position)}" for column in kept)
     for column, name in zip(kept, names, strict=True):
         column.name = name
+    if kept:
+        kept[0].names_units = _names_units(kept[0], kept[1:])
     return Frame(kept, outline.body, outline.lone, transposed, notes + on_headings)
 
 
@@ -142,6 +148,15 @@ def transpose(frame: Frame, outline: Outline) -> Frame:
         column.name = "Region" if column.position == depth - 1 else f"Region group {column.position + 1}"
         column.heading = Heading((column.name,))
     return result
+
+
+def _names_units(first: Column, others: list[Column]) -> bool:
+    if fold(first.name) not in words("heading.units") or len(first.sample) < 2:
+        return False
+    labels = [column for column in others if not column.is_numeric]
+    has_places = any(column.topic == "place" or share_of_places(column.sample) > 0.25 for column in labels)
+    are_measures = any("%" in text or words("label.measure").occur_in(fold(text)) for text in first.sample)
+    return not (has_places or are_measures or share_of_places([column.name for column in others]) > 0.5)
 
 
 def _check_widths(grid: Grid, outline: Outline) -> list[Note]:

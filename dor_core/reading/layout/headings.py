@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from dor_core.errors import DorError
 from dor_core.reading.grid import Row, Span, as_text, at, column_letter
 from dor_core.reading.notes import Note
-from dor_core.reading.vocabulary.periods import period_of
+from dor_core.reading.vocabulary.lexicon import words
+from dor_core.reading.vocabulary.periods import is_marked_as_forecast, parts_of_a_year, period_of
 from dor_core.reading.vocabulary.words import direction, fold, is_heading, topic
 
 _IN_BRACKETS = re.compile(r"\((.*)\)|\[(.*)\]|(%|‰|€|\$)")
@@ -23,6 +24,7 @@ class Heading:
     period: str | None = None
     unit: str | None = None
     better: str | None = None
+    is_forecast: bool = False
 
     @property
     def text(self) -> str:
@@ -51,6 +53,8 @@ def read_headings(
             for column, text in enumerate(line):
                 if text and not (subject and column in labels):
                     _add(headings[column], text, subject, column)
+    _join_years_and_their_parts([heading for heading in headings if heading.period])
+    _mark_forecasts([heading for heading in headings if heading.period])
     for column, heading in enumerate(headings):
         if heading.period:
             heading.path = tuple(text for text in heading.path if not (is_heading(text) and topic(text) == "period"))
@@ -59,6 +63,28 @@ def read_headings(
         elif not heading.unit and heading.path and (unit := _TRAILING_UNIT.search(heading.path[-1])):
             heading.unit = unit[1]
     return headings, notes
+
+
+def _join_years_and_their_parts(dated: list[Heading]) -> None:
+    """'Q4' under '2022', or over it, is one period."""
+    parts = parts_of_a_year([text for heading in dated for text in heading.path])
+    if len(set(parts.values())) < 2:
+        return
+    for heading in dated:
+        own = [text for text in heading.path if text in parts]
+        if len(own) == 1 and str(heading.period).isdigit():
+            heading.period = f"{heading.period}{parts[own[0]]}"
+            heading.path = tuple(text for text in heading.path if text not in own)
+
+
+def _mark_forecasts(dated: list[Heading]) -> None:
+    """'Projections' over the last years says what they are, and names no other indicator."""
+    marks = {text for heading in dated for text in heading.path if fold(text) in words("period.forecast")}
+    observed = {heading.period for heading in dated if not marks.intersection(heading.path)}
+    for heading in dated if observed else ():
+        if marks.intersection(heading.path) and heading.period not in observed:
+            heading.is_forecast = True
+            heading.path = tuple(text for text in heading.path if text not in marks)
 
 
 def _subject(line: list[str], corner: int) -> str | None:
@@ -111,7 +137,7 @@ def _add(heading: Heading, text: str, subject: str | None, column: int) -> None:
         if heading.better is None:
             raise DorError(f"The direction of column {column_letter(column)} is '{text}'. Write 'higher' or 'lower'.")
     elif heading.period is None and (period := period_of(text)):
-        heading.period = period
+        heading.period, heading.is_forecast = period, is_marked_as_forecast(text)
     elif heading.text and _MARK.fullmatch(text) and (heading.period or not text.isalpha()):
         return
     elif heading.text and (unit := _IN_BRACKETS.fullmatch(text)) and not heading.unit:

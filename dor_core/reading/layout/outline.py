@@ -8,8 +8,9 @@ from dor_core.reading.grid import Grid, Row, as_text, at, filled
 from dor_core.reading.notes import Note
 from dor_core.reading.options import ReadOptions
 from dor_core.reading.vocabulary.cells import Kind, kind
+from dor_core.reading.vocabulary.lexicon import words
 from dor_core.reading.vocabulary.periods import period_of
-from dor_core.reading.vocabulary.words import is_heading, topic
+from dor_core.reading.vocabulary.words import fold, is_heading, topic
 from dor_core.wording import counted, quoted
 
 _NOTE = re.compile(
@@ -17,6 +18,7 @@ _NOTE = re.compile(
     r"|last update[d]?|data extracted|dati estratti|data from database|special value)\b|[©*#†]|\(?\w{1,2}\) |_{3}",
     re.IGNORECASE,
 )
+_NUMBERED_NOTE = re.compile(r"[(\[]?([0-9]{1,2})[)\]./:]? ?[^\W\d]")
 _SEARCHED_ROWS = 200_000
 
 
@@ -31,29 +33,36 @@ class Outline:
     title: str = ""
     end: int = 0
     """The row after the table."""
+    footnotes: set[str] = field(default_factory=set)
+    """The numbers that begin the lines below the table."""
     notes: list[Note] = field(default_factory=list)
 
 
 def find_outline(grid: Grid, options: ReadOptions) -> Outline:
     rows = grid.rows[: options.last_row]
+    about: list[int] = []
     if options.header_rows is None:
-        header = _header(rows, _first_data_row(rows))
+        header, about = _with_lower_rows(rows, _header(rows, _first_data_row(rows)))
     else:
         header = sorted({number - 1 for number in options.header_rows})
         if header and header[-1] >= len(rows) - 1:
             raise DorError(f"The header cannot end in row {header[-1] + 1}: the last row is {len(rows)}.")
-    start = header[-1] + 1 if header else 0
+    start = max(header + about, default=-1) + 1
     outline = Outline(header)
     end = len(rows) if options.last_row is not None else _end(rows, start)
     end = _fill_body(outline, rows, range(start, end), stop_early=options.last_row is None)
     if not outline.body:
         raise _no_numbers()
 
-    above = [_line(row) for number, row in enumerate(rows[:start]) if row and number not in header]
+    above = [_line(row) for number, row in enumerate(rows[:start]) if row and number not in header + about]
     outline.title = above[0] if len(above) == 1 else ""
     if above:
         outline.notes.append(Note(f"Not read, above the table: {quoted(above, 3)}."))
+    if about:
+        labels = quoted(_label(rows[number]) for number in about)
+        outline.notes.append(Note(f"Not read, since they describe the columns and are no units: the rows {labels}."))
     if below := [row for row in grid.rows[end:] if row]:
+        outline.footnotes = {found[1] for row in below[:200] if (found := _NUMBERED_NOTE.match(_line(row)))}
         outline.notes.append(
             Note(f"Not read, below row {end}: {counted(len(below), 'row')}, from {quoted([_line(below[0])])}.")
         )
@@ -185,6 +194,33 @@ def _header(rows: list[Row], first: int) -> list[int]:
             break
         header.insert(0, number)
     return header
+
+
+def _with_lower_rows(rows: list[Row], header: list[int]) -> tuple[list[int], list[int]]:
+    """Rows under the header may hold numbers and still be about the columns, as age bands and reference years are.
+
+    They join the header if it needs them to tell its columns apart. The second list has those that it does not need.
+    """
+    about: list[int] = []
+    for number in range(header[-1] + 1, min(header[-1] + 6, len(rows) - 2)) if header else ():
+        row, below = rows[number], [later for later in rows[number + 1 : number + 8] if _has_values(later)]
+        values = [column for column in _numbers(below[-1]) if column] if below else []
+        if not values or not any(at(row, column) != "" for column in values):
+            break
+        paths = [tuple(at(rows[line], column) for line in header) for column in values]
+        is_needed = len(set(paths)) < len(paths) or not all(any(cell != "" for cell in path) for path in paths)
+        label = fold(next((as_text(cell) for cell in row[: values[0]] if cell != ""), ""))
+        is_about = label in words("heading.about_columns") and not any(_label(row) in later for later in below)
+        cells = [at(row, column) for column in values]
+        is_figures = all(kind(cell) != Kind.TEXT for cell in cells) and len(set(cells)) == len(cells)
+        is_nameless = not label and all(map(_label, below)) and not (is_figures and _has_values(row))
+        if is_needed and not about and (is_about or is_nameless or label in words("topic.breakdown")):
+            header = [*header, number]
+        elif is_about and (not _has_values(row) or topic(label) != "period"):
+            about.append(number)
+        else:
+            break
+    return header, about
 
 
 def _skip_worded_records(rows: list[Row], last: int, names: int, valued: set[int]) -> int:

@@ -8,13 +8,15 @@ from numpy.typing import NDArray
 
 from dor_core.errors import DorError
 from dor_core.reading.layout.frame import Column, first_rows
-from dor_core.reading.notes import Note
+from dor_core.reading.notes import Doubt, Note
 from dor_core.reading.options import LATEST, ReadOptions
 from dor_core.reading.rows.nesting import other_levels
-from dor_core.reading.rows.totals import find_totals, sounds_like_a_total
+from dor_core.reading.rows.totals import find_totals
 from dor_core.reading.rows.units import Units
+from dor_core.reading.rows.verdicts import Verdicts
+from dor_core.reading.vocabulary.lexicon import words
 from dor_core.reading.vocabulary.places import is_nuts
-from dor_core.reading.vocabulary.words import pick
+from dor_core.reading.vocabulary.words import fold, pick
 from dor_core.wording import counted, quoted
 
 
@@ -31,15 +33,20 @@ class ChosenRows:
 def choose_rows(
     units: Units,
     values: NDArray[np.float64],
+    earlier: NDArray[np.float64],
     groups: list[Column],
     lone: list[str],
     period: str | None,
     options: ReadOptions,
 ) -> ChosenRows:
-    """`values` are units by indicators, and `lone` the rows that hold only a label."""
+    """`values` are units by indicators, `earlier` more of their figures, and `lone` the rows with only a label."""
     named = set(units.names)
     lone = [text for text in lone if text not in named]
-    reasons = _as_the_user_says(_reasons(units, values, groups, period), units, lone, options)
+    found = _verdicts(units, values, earlier, groups, period)
+    taken, dropped = _named_by_the_user(units, lone, options)
+    reasons = {unit: why for unit, why in found.aside.items() if unit not in taken}
+    reasons |= dict.fromkeys(dropped, "you excluded it")
+    doubtful = {unit: why for unit, why in sorted(found.doubtful.items()) if unit not in taken | dropped}
     kept = [unit for unit in range(len(units.names)) if unit not in reasons]
     if not kept:
         raise DorError(f"Every row was set aside: {quoted(units.names)}. Take the units back with --include.")
@@ -48,10 +55,12 @@ def choose_rows(
         text: "it has no values: a heading, or a unit without data" for text in lone if text not in options.include
     }
     blank = [text for text in dict.fromkeys(lone) if text in options.include]
-    return ChosenRows(kept, blank, aside, _by_reason(aside))
+    return ChosenRows(kept, blank, aside, _by_reason(aside) + _doubts(doubtful, reasons, units.names))
 
 
-def _reasons(units: Units, values: NDArray[np.float64], groups: list[Column], period: str | None) -> dict[int, str]:
+def _verdicts(
+    units: Units, values: NDArray[np.float64], earlier: NDArray[np.float64], groups: list[Column], period: str | None
+) -> Verdicts:
     lacking = "it has no values" + (f" for {period}" if period not in (None, LATEST) else "")
     has_values = np.count_nonzero(~np.isnan(values), axis=1)
     reasons = {
@@ -63,20 +72,55 @@ def _reasons(units: Units, values: NDArray[np.float64], groups: list[Column], pe
     for column in groups:
         if len(column.cells) < 20:
             reasons = other_levels([column.texts[cell] for cell in column.index[firsts]]) | reasons
+    reasons = dict.fromkeys(_rows_of_years(units.labels, values), "it gives the years of the columns") | reasons
     rest = [unit for unit in range(len(values)) if unit not in reasons]
-    totals = find_totals(
-        [units.labels[unit] for unit in rest],
-        [units.codes[unit] for unit in rest],
-        values[rest],
-        units.heading,
-    )
-    reasons |= {rest[place]: reason for place, reason in totals.items()}
-    return reasons
+    labels, codes = [units.labels[unit] for unit in rest], [units.codes[unit] for unit in rest]
+    found = Verdicts(reasons)
+    found.add(find_totals(labels, codes, np.hstack([values, earlier])[rest], units.heading).among(rest))
+    kept = [unit for unit in rest if unit not in found.aside]
+    found.doubtful = _look_odd(units, kept) | found.doubtful
+    return found
 
 
-def _as_the_user_says(reasons: dict[int, str], units: Units, lone: list[str], options: ReadOptions) -> dict[int, str]:
+def _rows_of_years(labels: list[str], values: NDArray[np.float64]) -> list[int]:
+    """Rows at either end that hold nothing but years, in columns that otherwise hold none."""
+    is_year = (values >= 1900) & (values <= 2100) & (values == np.rint(values))
+    near = (values > 1000) & (values < 4000)
+    ends = sorted({*range(len(values))[:3], *range(len(values))[-3:]})
+    dated = [row for row in ends if is_year[row].any() and (is_year[row] | np.isnan(values[row])).all()]
+    is_alien = ~np.delete(near, dated, axis=0).any(axis=0)
+    return [
+        row
+        for row in dated
+        if fold(labels[row]) in words("heading.about_columns")
+        or (len(values) - len(dated) > 3 and (is_year[row] & is_alien).sum() > max(1, is_year[row].sum() / 2))
+    ]
+
+
+def _look_odd(units: Units, kept: list[int]) -> dict[int, str]:
+    uncoded = [unit for unit in kept if not units.codes[unit]]
+    odd = dict.fromkeys(uncoded if len(uncoded) < len(kept) / 2 else (), "without a code, as groupings often are")
+    lower_case = (unit for unit in kept if not units.labels[unit][0].isupper())
+    parts = (unit for unit in lower_case if words("row.part").occur_in(" ".join(fold(units.labels[unit]).split()[:3])))
+    return odd | dict.fromkeys(parts, "it seems to be a part of the row above")
+
+
+def _doubts(doubtful: dict[int, str], aside: dict[int, str], names: list[str]) -> list[Note]:
+    alike: dict[tuple[str, bool], list[str]] = {}
+    for unit, why in doubtful.items():
+        alike.setdefault((why, unit in aside), []).append(names[unit])
+    return [
+        Doubt(f"Not ranked, as {why}: {quoted(rows)}.", "Take back in", {"include": tuple(rows)})
+        if is_aside
+        else Doubt(f"Kept as units, although {why}: {quoted(rows)}.", "Set aside", {"exclude": tuple(rows)})
+        for (why, is_aside), rows in alike.items()
+    ]
+
+
+def _named_by_the_user(units: Units, lone: list[str], options: ReadOptions) -> tuple[set[int], set[int]]:
+    """The units to take in, and those to leave out."""
     if not (options.include or options.exclude):
-        return reasons
+        return set(), set()
 
     called: dict[str, list[int]] = {text: [] for text in lone}
     for texts in (units.codes, units.labels, units.names):
@@ -91,7 +135,7 @@ def _as_the_user_says(reasons: dict[int, str], units: Units, lone: list[str], op
     )
     if both := taken & dropped:
         raise DorError(f"{quoted(units.names[unit] for unit in both)} cannot be both included and excluded.")
-    return {unit: why for unit, why in reasons.items() if unit not in taken} | dict.fromkeys(dropped, "you excluded it")
+    return taken, dropped
 
 
 def _by_reason(aside: dict[str, str]) -> list[Note]:
@@ -101,14 +145,8 @@ def _by_reason(aside: dict[str, str]) -> list[Note]:
     return [Note(f"Set aside, {counted(len(rows), 'row')} ({why}): {quoted(rows)}.") for why, rows in names.items()]
 
 
-def check_units(names: list[str], codes: list[str | None]) -> list[Note]:
-    """Points out the units that may not belong with the others."""
+def check_levels(codes: list[str | None]) -> list[Note]:
     notes = []
-    if doubtful := list(filter(sounds_like_a_total, names)):
-        notes.append(Note(f"Kept as units, although totals have such names: {quoted(doubtful)}."))
-    uncoded = [name for name, code in zip(names, codes, strict=True) if not code]
-    if 0 < len(uncoded) < len(names) / 2:
-        notes.append(Note(f"Kept as units, but without a code, as groupings often are: {quoted(uncoded)}."))
     # Eurostat gives only the country, or a larger region, where it has no figures for the regions.
     nuts = [code for code in codes if code and is_nuts(code)]
     levels = Counter(map(len, nuts))

@@ -3,7 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from dor_core.reading.vocabulary.places import NUTS_COUNTRIES
+from dor_core.places.gazetteer import place_coded
+from dor_core.reading.rows.containment import parts_of
+from dor_core.reading.rows.sums import Matrix, could_be_total
+from dor_core.reading.vocabulary.places import has_nuts_country
 from dor_core.reading.vocabulary.words import fold
 
 _BRITISH = re.compile(r"[EWSNK][0-9]{8}")
@@ -30,36 +33,70 @@ def other_levels(levels: list[str]) -> dict[int, str]:
     return {row: f"the file gives its level as '{level}'" for row, level in enumerate(levels) if level in above}
 
 
-def parents(codes: list[str]) -> Iterator[tuple[int, str]]:
+def parents(codes: list[str], values: Matrix) -> Iterator[tuple[int, str]]:
     present = set(codes)
-    child = _by_prefix(present) | _by_zeros(present) | _by_kind(present)
+    child = _by_nuts(present) | _by_prefix(present) | _by_zeros(codes, values) | _by_kind(present)
     for row, code in enumerate(codes):
         if code in child:
             yield row, f"it contains other rows of the table, such as {child[code]}"
 
 
+def _by_nuts(present: set[str]) -> dict[str, str]:
+    codes = sorted(code for code in present if 1 < len(code) < 6 and has_nuts_country(code) and code.isalnum())
+    is_series = bool(codes) and set(codes) == {f"{codes[0][:2]}{number + 1}" for number in range(len(codes))}
+    if len(codes) < len(present) / 2 or is_series:  # Such as SE1 to SE12.
+        return {}
+    places = {row: [place] for row, code in enumerate(codes) if (place := _nuts_place(code))}
+    return {codes[row]: codes[min(parts)] for (row, _), parts in parts_of(places).items()}
+
+
+def _nuts_place(code: str) -> str | None:
+    """A code of another revision lies in the longest known code that it begins with. But further letters alone do not
+    show that: offices write the union of ITC and ITD as ITCD."""
+    if place := place_coded(code):
+        return place
+    known = next((cut for cut in range(len(code) - 1, 1, -1) if place_coded(code[:cut])), 0)
+    if not known or (code.isalpha() and known > 2):
+        return None
+    steps = [code[known:]] if code.isalpha() else code[known:]
+    return "/".join([str(place_coded(code[:known])), *steps])
+
+
 def _by_prefix(present: set[str]) -> dict[str, str]:
-    """In NUTS, and in numeric keys such as Germany's, a unit's code begins with that of the unit above it."""
-    nested = {code for code in present if 1 < len(code) < 6 and code[:2].lower() in NUTS_COUNTRIES and code.isalnum()}
-    if nested and nested == {f"{min(nested)[:2]}{number + 1}" for number in range(len(nested))}:
-        return {}  # SE1 to SE12 are a series.
-    if len(nested) < len(present) / 2:
-        nested = {code for code in present if code.isdigit()}
-        shortest = min(map(len, nested), default=0)
-        heads = {code[:shortest] for code in nested if len(code) > shortest}
-        # Serial numbers such as 10 and 101 nest only by chance.
-        if not any(code[0] == "0" for code in nested) or len(heads & nested) < max(len(heads), 2):
-            return {}
+    """In numeric keys such as Germany's, a unit's code begins with that of the unit above it."""
+    nested = {code for code in present if code.isdigit()}
+    shortest = min(map(len, nested), default=0)
+    heads = {code[:shortest] for code in nested if len(code) > shortest}
+    # Serial numbers such as 10 and 101 nest only by chance, and so do France's 01 to 95 and 971.
+    if not any(code[0] == "0" for code in nested) or len(heads & nested) < max(len(heads), 2):
+        return {}
     below = {code[:cut]: code for code in sorted(nested, reverse=True) for cut in range(2, min(len(code), 12))}
     return {code: below[code] for code in nested if code in below}
 
 
-def _by_zeros(present: set[str]) -> dict[str, str]:
-    """In keys of one length, such as the United States', 01000 is the state of the county 01001."""
-    keys = sorted((code for code in present if len(code) == 5 and code.isdigit()), reverse=True)
-    below = {code[:2] + "000": code for code in keys if not code.endswith("000")}
-    is_series = "00999" in present
-    return below if len(below) > 1 and "01000" in below and set(below) <= present and not is_series else {}
+def _by_zeros(codes: list[str], values: Matrix) -> dict[str, str]:
+    """In keys of one length, such as America's, China's and Poland's, 01000 is the area above 01001."""
+    keys = [code for code in codes if code.isdigit() and len(code) > 3]
+    if len(keys) < len(codes) / 2 or len(set(map(len, keys))) != 1:
+        return {}
+    rows = {code: row for row, code in enumerate(codes)}
+    members: dict[str, list[str]] = {}
+    for key in keys:
+        if key != (head := key[:2].ljust(len(key), "0")):
+            members.setdefault(head, []).append(key)
+    heads = [head for head in members if head in rows]
+    is_series = (
+        any(str(int(head) - 1).zfill(len(head)) in rows for head in heads if head[2:] == "00") or "00999" in rows
+    )
+    if len(heads) < max(2, 0.9 * len(members)) or is_series:
+        return {}
+    # Postcodes have the same shape, so the figures must bear the codes out.
+    tested = [head for head in heads if len(members[head]) > 2]
+    fits = [could_be_total(values[rows[head]], values[[rows[key] for key in members[head]]], 3) for head in tested]
+    if not (sum(fits) >= 0.9 * len(fits) and (fits or "01000" in heads)):
+        return {}
+    whole = {"0" * len(heads[0]): heads[0]}
+    return whole | {head: members[head][0] for head in heads}
 
 
 def _by_kind(present: set[str]) -> dict[str, str]:

@@ -1,76 +1,87 @@
-"""Telling totals and groupings from the units that they sum up."""
+"""Telling totals and groupings from the units that they sum up: by name, by code, by place and by the figures."""
 
 import re
 
 import numpy as np
-from numpy.typing import NDArray
 
-from dor_core.reading.rows.groupings import ITALIAN_AREAS, are_places, find_groupings
+from dor_core.places.gazetteer import country_of, is_country
+from dor_core.places.spelling import fold
+from dor_core.reading.rows.containment import WHOLE_COUNTRY, Meanings, find_containers, read_names
+from dor_core.reading.rows.groupings import find_groupings
 from dor_core.reading.rows.nesting import parents
-from dor_core.reading.rows.sums import could_be_total, grand_total, subtotals
-from dor_core.reading.vocabulary.places import COUNTRIES, REGIONS
-from dor_core.reading.vocabulary.words import fold, topic
+from dor_core.reading.rows.sums import Matrix, average_row, could_be_total, grand_total, subtotals
+from dor_core.reading.rows.verdicts import Verdicts
+from dor_core.reading.vocabulary.lexicon import words
+from dor_core.reading.vocabulary.places import share_of_places
+from dor_core.reading.vocabulary.words import topic
 
-_TOTAL = re.compile(
-    r"(?:grand |sub ?)?(?:total[ei]?|totaal|totalt|insgesamt|zusammen|gesamt|summe|ensemble|ogolem|celkem|yhteensa"
-    r"|average|moyenne|durchschnitt|promedio)\b.*|.* (?:total[ei]?|insgesamt|gesamt|average|avg|median)"
-    r"|world|mondo|monde|mundo|welt|global|all|overall|sum|mean|median[ae]?|media|min(?:imum)?|max(?:imum)?"
-    r"|national|nacional|nazionale|whole country|riket|hela riket|hele landet|koko maa"
-    r"|media (?:nazionale|nacional|ue|italia\w*|europea|ocse)\b.*"
-    r"|all (?:countries|regions|areas|states|provinces|districts|cities)\b.*"
-)
-_PLAIN_TOTAL = re.compile(r"total[ei]?|average|world")
-_SURE_TOTAL = re.compile(r"(?:grand |sub ?)total.*|totale (?:generale|complessivo)|insgesamt|zusammen|world|.* average")
-_OF_COUNTRIES = re.compile(r"(?:country|countries|nation|economy|paese|pays|pais)(?: name)?")
 _ASIDE = re.compile(r"\([^()]*\)")
+_MANY_ROWS = 9
+_MOST_NAMES = 20_000
+"""Among more rows, so many share a name with some region that names prove nothing."""
 
 
-def find_totals(labels: list[str], codes: list[str], values: NDArray[np.float64], heading: str) -> dict[int, str]:
-    """The reason for each row that is no unit. `heading` is that of the column of names."""
+def find_totals(labels: list[str], codes: list[str], values: Matrix, heading: str) -> Verdicts:
+    """`heading` is that of the column of names."""
     folded = [fold(_ASIDE.sub("", label) if "(" in label else label) for label in labels]
-    named = [row for row, name in enumerate(folded) if _TOTAL.fullmatch(name)]
-    groupings = dict(find_groupings(folded, codes))
+    named = [row for row, name in enumerate(folded) if name in words("row.total")]
+    has_names = labels != codes and len(labels) <= _MOST_NAMES
+    meanings = read_names(folded, sorted(set(range(len(labels))) - set(named))) if has_names else {}
+    countries = sum(any(map(is_country, places)) for places in meanings.values())
+    groupings = dict(find_groupings(folded, codes, countries))
     headed = topic(heading) == "place" and "alternative" not in heading.lower()
-    known = are_places(labels, codes, set(folded), len(groupings))
+    known = _are_places(labels, codes, len(groupings))
     of_places = headed or known
-    if not known:
-        named = _credible(named, folded, values, headed)
-    if not of_places:
-        groupings = {}
-    totals = dict.fromkeys(named, "a total or an average")
-    groupings = dict(parents(codes)) | groupings
+
+    totals = named if known else _credible(named, folded, values, headed)
+    found = Verdicts(dict.fromkeys(totals, "a total or an average"))
+    found.doubtful = {row: "totals have such names" for row in named if row not in found.aside}
+    above = dict(parents(codes, values)) | (groupings if of_places else {})
     # A table of nothing but continents or income groups compares those.
-    if len(labels) - len(totals | groupings) >= 2:
-        totals = groupings | totals
-    rest = [row for row in range(len(labels)) if row not in totals]
-    if not _OF_COUNTRIES.fullmatch(fold(heading)) and labels != codes:
-        totals |= _whole_country(folded, rest, values)
-    if not totals and (row := grand_total(values)) is not None:
-        totals[row] = "the sum of the other rows"
-    rest = [row for row in rest if row not in totals]
-    sums = subtotals(values[rest], shortest=2 if of_places else 3)
-    return totals | {rest[place]: "the sum of the rows next to it" for place in sums}
+    if len(labels) - len(found.aside | above) >= 2:
+        found.add(Verdicts(above))
+    if of_places:
+        by_place = find_containers(labels, folded, meanings)
+        if len(labels) - len(found.aside | by_place.aside) >= 2:
+            found.add(by_place)
+
+    def rest() -> list[int]:
+        return [row for row in range(len(labels)) if row not in found.aside]
+
+    found.add(subtotals(values[rest()], shortest=2 if of_places else 3).among(rest()))
+    if fold(heading) not in words("heading.countries") and WHOLE_COUNTRY not in found.aside.values():
+        found.add(_country_at_an_end(labels, meanings, rest(), values))
+    if not found.aside and (row := grand_total(values)) is not None:
+        found.add(Verdicts({row: "the sum of the other rows"}))
+    lacks_code = [not codes[row] and any(codes) for row in rest()] if len(labels) <= _MOST_NAMES else []
+    found.add(average_row(values[rest()], lacks_code).among(rest()))
+    return found
 
 
-def sounds_like_a_total(label: str) -> bool:
-    return bool(_TOTAL.fullmatch(fold(label)))
+def _are_places(labels: list[str], codes: list[str], groupings: int) -> bool:
+    """Only among places is 'Europa' a continent, and 'Total' no company."""
+    known = max(share_of_places(labels), share_of_places(codes)) * len(labels)
+    sample = labels[:50]
+    if sum(words("row.area").occur_in(fold(label)) for label in sample) > len(sample) / 2:
+        return True
+    return known >= 2 or known + groupings > max(3, len(labels) / 4)
 
 
-def _credible(named: list[int], folded: list[str], values: NDArray[np.float64], headed: bool) -> list[int]:
+def _credible(named: list[int], folded: list[str], values: Matrix, headed: bool) -> list[int]:
     """Of the rows with a total's name, those that also stand where totals do and have the figures of one.
 
     Under a heading such as 'Region' (`headed`), either is enough.
     """
     others = sorted(set(range(len(folded))) - set(named))
     if len(others) < 2:
-        return [row for row in named if headed or _PLAIN_TOTAL.fullmatch(folded[row])]
+        return [row for row in named if headed or folded[row] in words("row.plain_total")]
     several = sum(bool(re.search(r"\btotal", folded[row])) for row in named) > 2
     parts = values[others]
     sums = np.nansum(parts, axis=0)
 
     def is_credible(row: int) -> bool:
         name = folded[row]
-        if _SURE_TOTAL.fullmatch(name) or (several and "total" in name) or folded.count(name) > 1:
+        if name in words("row.sure_total") or (several and "total" in name) or folded.count(name) > 1:
             return True
         if np.isclose(values[row], sums, rtol=1e-3, atol=0).any() and len(others) > 2:
             return True
@@ -84,14 +95,19 @@ def _credible(named: list[int], folded: list[str], values: NDArray[np.float64], 
     return named if len(named) > 200 else list(filter(is_credible, named))
 
 
-def _whole_country(folded: list[str], rest: list[int], values: NDArray[np.float64]) -> dict[int, str]:
-    countries = [row for row in rest if folded[row] in COUNTRIES]
-    regions = sum(folded[row] in REGIONS or folded[row] in ITALIAN_AREAS for row in rest)
-    at_an_end = len(countries) == 1 and len(rest) > 5 and countries[0] in (rest[0], rest[-1])
-    if at_an_end:
-        # With nothing but its place to go by, its figures must pass for the sums or the averages of the others.
-        at_an_end = could_be_total(values[countries[0]], values[[row for row in rest if row != countries[0]]], 3)
-    many_regions = regions >= 20 and len(countries) < len(rest) / 4
-    if at_an_end or many_regions or (0 < len(countries) <= 2 and regions >= 2 * len(countries)):
-        return dict.fromkeys(countries, "a whole country, in a table of its parts")
-    return {}
+def _country_at_an_end(labels: list[str], meanings: Meanings, rest: list[int], values: Matrix) -> Verdicts:
+    """The only country of a table whose other rows the gazetteer does not know, or knows as that country's."""
+    countries = {row: place for row in rest for place in meanings.get(row, ()) if is_country(place)}
+    if len(rest) < 4 or not countries or len(countries) > max(1, len(rest) / 20):
+        return Verdicts()
+    for row, country in countries.items():
+        others = [other for other in rest if other != row]
+        at_home = [country in map(country_of, meanings[other]) for other in others if other in meanings]
+        is_sure = sum(at_home) > len(at_home) / 2
+        is_stranger = not is_sure and len(at_home) >= len(others) / 10
+        # A name in the country's own letters is a sign of its own office; else it takes more rows to tell.
+        is_likely = len(others) >= _MANY_ROWS or not labels[row].isascii()
+        if row in (rest[0], rest[-1]) and not is_stranger and could_be_total(values[row], values[others], 3):
+            aside = {row: WHOLE_COUNTRY} if is_sure or is_likely else {}
+            return Verdicts(aside, {} if is_sure else {row: "it seems to be the whole country"})
+    return Verdicts()

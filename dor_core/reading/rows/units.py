@@ -1,6 +1,5 @@
 """The units of a table: their names and codes."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
@@ -9,13 +8,10 @@ import numpy as np
 from dor_core.reading.columns.roles import Roles
 from dor_core.reading.layout.frame import Column, Frame, Index, combine, first_rows
 from dor_core.reading.notes import Note
+from dor_core.reading.rows.footnotes import without_marks
 from dor_core.reading.vocabulary.places import CODED_NAME, are_codes
 from dor_core.reading.vocabulary.words import distinct_names, fold
 from dor_core.wording import quoted
-
-_FOOTNOTE = re.compile(
-    r"(?<=\S\S)(?: ?(?:\((?:[a-z]|\d{1,2}|\*+)\)|\[(?:note )?\w{1,2}\]|\*+|[¹²³⁰-⁹ᵃ-ᶻ⁽⁾]+)| \d\)){1,4}$"
-)
 
 
 @dataclass
@@ -30,7 +26,8 @@ class Units:
     notes: list[Note]
 
 
-def identify_units(frame: Frame, roles: Roles) -> Units:
+def identify_units(frame: Frame, roles: Roles, footnotes: set[str]) -> Units:
+    """`footnotes` are the numbers of the notes below the table."""
     notes = []
     labels, codes = roles.unit.texts, [""] * len(roles.unit.cells)
     if sum(bool(CODED_NAME.fullmatch(text)) for text in roles.unit.sample) > 0.6 * len(roles.unit.sample):
@@ -39,10 +36,7 @@ def identify_units(frame: Frame, roles: Roles) -> Units:
         labels = [found[2] if found else text for found, text in zip(split, labels, strict=True)]
     elif are_codes(roles.unit.sample):
         codes = labels
-    bare = [
-        _FOOTNOTE.sub("", label) if (label and not label[-1].isalnum()) or not label.isascii() else label
-        for label in labels
-    ]
+    bare = without_marks(labels, footnotes)
     marked = [label for label, plain in zip(labels, bare, strict=True) if label != plain]
     if marked and (len(set(bare)) == len(set(labels)) or len(labels) < len(frame.lines)):
         notes.append(Note(f"Footnote marks were taken off the names {quoted(marked, 3)}."))

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from dor_core.reading.columns.indicators import Series
 from dor_core.reading.layout.frame import Column, first_rows
 from dor_core.reading.notes import Note
-from dor_core.reading.rows.choice import ChosenRows, check_units
+from dor_core.reading.rows.choice import ChosenRows, check_levels
 from dor_core.reading.rows.units import Units
 from dor_core.reading.table.result import Table
 from dor_core.reading.table.years import Years, with_gaps_as_none
@@ -52,4 +52,4 @@ def assemble(
             if years and years.dated[place]
         },
     )
-    return table, notes + check_units(alternatives, codes)
+    return table, notes + check_levels(codes)

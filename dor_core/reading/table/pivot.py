@@ -1,5 +1,6 @@
 """From one entry for each number in the file to a matrix of units by indicators, for one period."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from dor_core.reading.options import LATEST
 from dor_core.reading.vocabulary.periods import choose_period, in_order, period_of
 
 TIMELESS = -1
+_ENOUGH_FIGURES = 4
 
 
 @dataclass
@@ -50,6 +52,12 @@ class Observations:
             matrix[self.slot[matrix[self.slot] != self.value]] = np.nan
         return matrix.reshape(self.shape)
 
+    def before(self, period: str | None) -> NDArray[np.float64]:
+        """The units' figures in the last few periods before this one: with few indicators, a sum shows only in them."""
+        end = self.periods.index(period) if period in self.periods and self.shape[1] < _ENOUGH_FIGURES else 0
+        places = range(max(end - _ENOUGH_FIGURES // self.shape[1], 0), end)
+        return np.hstack([np.empty((self.shape[0], 0)), *(self.only(self.period == p).matrix(None) for p in places)])
+
 
 def observe(
     values: NDArray[np.float64], rows: Index, unit: Index, series: Series, dates: Column | None
@@ -75,7 +83,7 @@ class InPeriod(NamedTuple):
     notes: list[Note]
 
 
-def in_period(found: Observations, wanted: str | None) -> InPeriod:
+def in_period(found: Observations, wanted: str | None, forecasts: Collection[str] = ()) -> InPeriod:
     dated = found.period != TIMELESS
     if not dated.any():
         if wanted not in (None, LATEST):
@@ -86,8 +94,10 @@ def in_period(found: Observations, wanted: str | None) -> InPeriod:
     # A table with one year for each value, whichever it is, is meant to be read whole.
     if wanted is None and len(offered) > 1 and distinct(found.slot) == len(found.slot) and max(coverage.values()) < 1:
         wanted = LATEST
-    period = choose_period(coverage, wanted)
+    period = choose_period(coverage, wanted, forecasts)
     if period == LATEST:
+        if set(offered) - set(forecasts):
+            found = found.only(~np.isin(found.period, [found.periods.index(period) for period in forecasts]))
         newest = np.full(found.shape[0] * found.shape[1], TIMELESS)
         np.maximum.at(newest, found.slot, found.period)
         found = found.only(found.period == newest[found.slot])

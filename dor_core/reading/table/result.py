@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from dor_core.reading.notes import Doubt
+from dor_core.reading.notes import Caution, Doubt
 from dor_core.reading.options import ReadOptions
 
 
@@ -79,6 +79,10 @@ class Table:
             data["codes"] = list(self.codes)
         if self.groups:
             data["groups"] = {name: list(values) for name, values in self.groups.items()}
+        if self.not_indicators:
+            data["not_indicators"] = dict(self.not_indicators)
+        if cautions := [doubt.text for doubt in self.doubts if isinstance(doubt, Caution)]:
+            data["cautions"] = cautions
         if self.series:
             data |= {"periods": list(self.periods), "period": self.period, "series": dict(self.series)}
         return data

@@ -29,10 +29,10 @@ class Years:
         return self.found.matrix(duplicates).reshape(self.found.shape[0], len(self.dated), len(self.periods))
 
 
-def choose_years(everything: Observations, options: ReadOptions) -> tuple[InPeriod, Years | None]:
+def choose_years(everything: Observations, options: ReadOptions, forecasts: list[str]) -> tuple[InPeriod, Years | None]:
     """The period on which the rows are judged, and all periods if the options ask for them and the file has some."""
     wants_all = (options.period or "").casefold() == ALL
-    one = in_period(everything, None if wants_all else options.period)
+    one = in_period(everything, None if wants_all else options.period, forecasts)
     if not (wants_all or options.keep_periods):
         return one, None
     offered = [period for period, share in everything.coverage().items() if share]
@@ -41,7 +41,8 @@ def choose_years(everything: Observations, options: ReadOptions) -> tuple[InPeri
         alone = [Note("There is no series of periods to keep.")] * wants_all
         return one._replace(notes=one.notes + alone), None
 
-    own = periods[-1] if wants_all else str(one.period)
+    observed = [period for period in periods if period not in forecasts] or periods
+    own = observed[-1] if wants_all else str(one.period)
     try:
         _check_size(everything, periods)
     except DorError as error:

@@ -4,7 +4,12 @@ import re
 from enum import IntEnum
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from dor_core.reading.grid import Cell
+
+_MOST_DECIMALS = 6
 
 
 class Kind(IntEnum):
@@ -38,7 +43,8 @@ _NUMERAL = re.compile(
     \ ?(?P<symbol>[%‰€$£]?)
     (?P<flag>(?:\ ?(?:\*{1,3}|[†‡]|[¹²³⁰-⁹ᵃ-ᶻ⁽⁾]+|\(\w{1,3}\)|\(\*+\)|\[[^\]]{1,40}\])
         |\ [0-9a-z]\)|(?<=\ )[0-9a-z]\)
-        |(?:\ |(?<=\ ))(?!(?:[kmgtlh]|bn|mn|ml[nd]?|mi[ol]|mrd|md|tn|tsd|[kcm][gm]|ha)\b)[a-z]{1,4}\b
+        |(?:\ |(?<=\ ))(?!(?:[kmgtlh]|bn|mn|ml[nd]?|mi[ol]|mrd|md|tn|tsd|[kcm][gm]|ha
+            |ans?|anni|anos|yrs?|year|jaar|lat|let|and|over|plus|et|to|or|more|less|old)\b)[a-z]{1,4}\b
         |(?<=\ )[AC-FPRU]\b|[bepru]\b){0,3})""",
     re.VERBOSE,
 )
@@ -78,6 +84,16 @@ def numeral(text: str) -> Numeral | None:
     if point is None and comma is None:
         return None
     return Numeral(point, comma, found["currency"] or found["symbol"], found["flag"].strip())
+
+
+def step_of(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The last decimal place that each column uses: 0.1 for figures such as 3.5."""
+    known = np.clip(np.nan_to_num(values[:2000]), -1e15, 1e15)
+    step = np.full(values.shape[1], 10.0**-_MOST_DECIMALS)
+    for decimals in reversed(range(_MOST_DECIMALS)):
+        scaled = known * 10**decimals
+        step[(np.abs(scaled - np.rint(scaled)) <= 1e-6 + 1e-14 * np.abs(scaled)).all(axis=0)] = 10.0**-decimals
+    return step
 
 
 def kind(cell: Cell) -> Kind:

@@ -1,10 +1,15 @@
 """Recognising periods, putting them in order and choosing one."""
 
 import re
+from collections.abc import Collection
+from functools import lru_cache
 
 from dor_core.errors import DorError
+from dor_core.places.gazetteer import month_named
+from dor_core.places.spelling import fold
 from dor_core.reading.grid import Cell, as_text
 from dor_core.reading.options import LATEST
+from dor_core.reading.vocabulary.lexicon import words
 
 WELL_COVERED = 0.85
 """The default period is the latest with at least this share of the values of the fullest one."""
@@ -18,24 +23,105 @@ _PERIOD = re.compile(
     (?:\ ?(?:\[[^\]]*\]|\(\w{{1,4}}\.?\)|\(\*+\)|\*+|[¹²³⁰-⁹ᵃ-ᶻ]+)|\ [0-9]\)|\ ?[a-z])?""",
     re.VERBOSE | re.IGNORECASE,
 )
-_SUFFIXED = re.compile(rf"(.*?[^\s_.,(\d-])[\s_.,(-]*({_YEAR})\)?")
-_PREFIXED = re.compile(rf"(?:(.+);)?({_YEAR})[\s_;]+([^\d\s=-].*)")
+_A_YEAR = re.compile(rf"(?<![0-9])(?:{_YEAR})(?![0-9])")
+_ERA = re.compile(r"(令和|平成|昭和|民國|民国) ?([0-9]{1,3}|元) ?(?=年)")
+_ERA_BEGINS = {"令和": 2018, "平成": 1988, "昭和": 1925, "民國": 1911, "民国": 1911}
+_NUMERALS = {
+    word: number
+    for row in ("i ii iii iv", "一 二 三 四", "first second third fourth", "primo secondo terzo quarto")
+    for number, word in enumerate(row.split(), 1)
+}
+_PARTS = {"quarter": ("Q", 4), "half": ("S", 2), "month": ("M", 12)}
+_PACKED = re.compile(
+    rf"""(?<![0-9])(?<![0-9][-–/.,])(?:(?<![A-Za-z])[QT][1-4][ _-])?(?:{_YEAR})(?![0-9]|[-–/][0-9]|\ ?=)
+    (?:[ _-]?[QT][1-4](?![0-9A-Za-z])|年度?|년|\ ?(?:г|р|r)\.|\ год[ау]?\b)?""",
+    re.VERBOSE,
+)
+_SEPARATORS = " _.,;:|–-"
 
 
 def period_of(cell: Cell) -> str | None:
-    """The period that a cell names, without its decoration: '2007 [YR2007]' is '2007'."""
-    found = _PERIOD.fullmatch(as_text(cell))
-    return found["period"] if found else None
+    """The period that a cell names, without its decoration.
+
+    >>> [period_of(text) for text in ("2007 [YR2007]", "2021年", "IV trimestre 2022", "März 2020", "GDP 2020")]
+    ['2007', '2021', '2022Q4', '2020M03', None]
+    """
+    text = as_text(cell)
+    if found := _PERIOD.fullmatch(text):
+        return found["period"]
+    return _worded_period(text) if 4 < len(text) < 40 and (_A_YEAR.search(text) or "年" in text) else None
+
+
+@lru_cache(maxsize=4096)
+def _worded_period(text: str) -> str | None:
+    if not _A_YEAR.search(text):
+        text = _ERA.sub(lambda era: str(_ERA_BEGINS[era[1]] + int(era[2].replace("元", "1"))), text)
+    years = _A_YEAR.findall(text)
+    if len(years) != 1 or re.search(rf"[0-9][.,]{years[0]}|{years[0]}[.,][0-9]+$|[%€$£<>=+]|^[-−]", text):
+        return None
+    tokens = _tokens(words("period.forecast").taken_from(fold(text.replace(years[0], " "))))
+    if all(token in words("period.year") for token in tokens):
+        return years[0]
+    part = _part(tokens) or _part([token for token in tokens if token not in words("period.year")])
+    return years[0] + part if part else None
+
+
+def _tokens(folded: str) -> list[str]:
+    spaced = re.sub("(四半期)|([0-9]+|[第一二三四])", r" \1\2 ", folded)
+    return [token for token in spaced.split() if token not in words("period.ordinal")]
+
+
+def _part(tokens: list[str]) -> str | None:
+    if len(tokens) == 1 and (month := month_named(tokens[0])):
+        return f"M{month:02}"
+    numbers = [int(token) if token.isascii() and token.isdigit() else _NUMERALS.get(token) for token in tokens]
+    if len(tokens) != 2 or numbers.count(None) != 1:
+        return None
+    word, number = tokens[numbers.index(None)], numbers[0] or numbers[1] or 0
+    for kind, (letter, count) in _PARTS.items():
+        if word in words(f"period.{kind}") and 1 <= number <= count:
+            return f"{letter}{number:0{len(str(count))}}"
+    return None
+
+
+def parts_of_a_year(labels: list[str], heading: str = "") -> dict[str, str]:
+    """Those of the labels that are a quarter, a half or a month, as 'Q1', 'S1' or 'M01'. A bare number is one only if
+    the heading says which, or it is among the four Roman numerals."""
+    folded = {label: fold(label) for label in set(labels) if 0 < len(label) < 25}
+    unit = [word for word in fold(heading).split() if any(word in words(f"period.{kind}") for kind in _PARTS)][:1]
+    if {"i", "ii", "iii", "iv"} <= set(folded.values()) and "v" not in folded.values():
+        unit = ["q"]
+    parts = {label: _part(_tokens(text)) or _part([*_tokens(text), *unit]) for label, text in folded.items()}
+    return {label: part for label, part in parts.items() if part}
+
+
+def is_marked_as_forecast(text: str) -> bool:
+    """As in '2026f', '2026 (forecast)' or a heading 'Projections' over the years."""
+    folded = fold(text)
+    return words("period.forecast").occur_in(folded) or bool(re.fullmatch(rf"(?:{_YEAR}) ?(?:f|prev)", folded))
 
 
 def split_period(heading: str) -> tuple[str, str] | None:
-    """The two parts of a heading such as 'GDP 2020', '2020 GDP' or 'GDP;2020;[%]'."""
-    if len(heading) >= 300:
+    """What is measured and when, from a heading such as 'GDP 2020', '2020 GDP', 'GDP;2020;[%]' or 'GDP, 2020 (%)'."""
+    found = list(_PACKED.finditer(heading)) if len(heading) < 300 else []
+    # In 'GDP (2015 prices) 2020', the period is the one outside the brackets.
+    outside = [one for one in found if heading.count("(", 0, one.start()) == heading.count(")", 0, one.start())]
+    if not found or (len(found) > 1 and len(outside) != 1):
         return None
-    if found := _SUFFIXED.fullmatch(heading):
-        return found[1], found[2]
-    found = _PREFIXED.fullmatch(heading)
-    return (" ".join(filter(None, (found[1], found[3]))), found[2]) if found else None
+    one = found[0] if len(found) == 1 else outside[0]
+    before, after = heading[: one.start()], heading[one.end() :]
+    if before.endswith(("(", "[")) and after.startswith((")", "]")):
+        before, after = before[:-1], after[1:]
+    elif one not in outside and not after.startswith(")"):
+        return None
+    name = " ".join(filter(None, (before.strip(_SEPARATORS), after.strip(_SEPARATORS)))).replace(" )", ")")
+    period = period_of(one[0])
+    return (name, period) if name and period else None
+
+
+def year_of(period: str) -> int:
+    found = _A_YEAR.search(period)
+    return int(found[0]) if found else 0
 
 
 def in_order(periods: set[str]) -> list[str]:
@@ -51,8 +137,11 @@ def in_order(periods: set[str]) -> list[str]:
     return sorted(periods, key=key)
 
 
-def choose_period(coverage: dict[str, float], wanted: str | None) -> str:
+def choose_period(coverage: dict[str, float], wanted: str | None, forecasts: Collection[str] = ()) -> str:
     if wanted is None:
+        coverage = {
+            period: share for period, share in coverage.items() if share and period not in forecasts
+        } or coverage
         # Where years stand beside their quarters or months, a year is the better default.
         years = {period: share for period, share in coverage.items() if period.isdigit() and share}
         offered = years or coverage
@@ -61,6 +150,10 @@ def choose_period(coverage: dict[str, float], wanted: str | None) -> str:
     if wanted.casefold() == LATEST:
         return LATEST
     period = wanted if wanted in coverage else period_of(wanted)
+    if period and period not in coverage:
+        # '2022Q4' also chooses '2022-Q4' and 'T4 2022'.
+        plain = _worded_period(period) or period
+        period = next((known for known in coverage if _worded_period(known) == plain), period)
     if period and period.isdigit() and period not in coverage:
         # A count made on one day of each year, such as 31.12.2020, goes by its year.
         days = [

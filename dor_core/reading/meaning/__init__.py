@@ -1,0 +1,1 @@
+"""The last stage: which of the table's columns are indicators, and what the others are."""

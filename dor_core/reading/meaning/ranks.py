@@ -1,0 +1,84 @@
+"""Ranks, and changes of rank."""
+
+import math
+from itertools import permutations
+
+import numpy as np
+
+from dor_core.reading.meaning.figures import Figures, Findings, Vector, by_nearness, shared
+
+_REACH = 60
+_ODDS = 50
+_MOST_PAIRED = 12
+
+
+def find_ranks(columns: list[Figures], found: Findings) -> None:
+    named = [column for column in columns if column.says("rank")]
+    scores = [column for column in columns if column not in named]
+    ranks = []
+    for column in columns:
+        is_named = column in named
+        if len(column.known) < 2 or not (is_named or _counts_from_one(column)):
+            continue
+        base = next((other for other in by_nearness(column, scores, _REACH) if _orders(column, other, is_named)), None)
+        if base and (is_named or _is_no_accident(column, base, len(columns))):
+            found.reasons[column] = f"the rank of '{base.name}'"
+            found.ranked.add(base)
+            if not (is_named or column.says("weak_rank")):
+                found.unsure[column] = found.reasons[column]
+        elif _could_be_ranks(column) and (is_named or column.is_called("weak_rank")):
+            found.reasons[column] = "a rank"
+        elif is_named and _could_be_a_change(column):
+            found.reasons[column] = "a change of rank"
+        elif is_named and "percentile" in column.heading:
+            found.reasons[column] = "a percentile rank"
+        if column in found.reasons and column.is_whole and column.known.min() > 0:
+            ranks.append(column)
+    for column in found.others(columns) if len(ranks) > 1 else ():
+        pairs = permutations(by_nearness(column, ranks, _REACH)[:_MOST_PAIRED], 2)
+        if column.is_whole and any(_is_difference(column, *pair) for pair in pairs):
+            found.reasons[column] = "a change of rank"
+
+
+def _counts_from_one(column: Figures) -> bool:
+    """Whether the values are the places 1 to n, with ties and with a few places left out."""
+    places = np.sort(column.known)
+    if column.step < 0.1 or not 1 <= places[0] <= 2 or (2 * places % 1).any():
+        return False
+    distinct = len(np.unique(places))
+    return distinct > len(places) / 2 and places[-1] <= 1.25 * len(places)
+
+
+def _could_be_ranks(column: Figures) -> bool:
+    """The table may hold only some of the ranked units. But a count of top-ranked universities has zeros and ties."""
+    places = column.known
+    return not (2 * places % 1).any() and places.min() >= 1 and len(np.unique(places)) > len(places) / 2
+
+
+def _could_be_a_change(column: Figures) -> bool:
+    return column.is_whole and (column.says("change") or column.known.min() < 0)
+
+
+def _orders(rank: Figures, score: Figures, is_named: bool) -> bool:
+    """Whether the score never turns back along the ranks. A publisher may rank before it rounds, or after."""
+    places, scores = shared(rank, score)
+    if len(places) < max(0.8 * len(rank.known), 3 if is_named else 5) or len(np.unique(scores)) < len(places) / 5:
+        return False
+    return bool(np.ptp(scores)) and any(_never_falls(places, sign * scores) for sign in (-1, 1))
+
+
+def _never_falls(places: Vector, scores: Vector) -> bool:
+    return bool((np.diff(scores[np.lexsort((scores, places))]) >= 0).all())
+
+
+def _is_no_accident(rank: Figures, score: Figures, columns: int) -> bool:
+    """Two columns that rise in even steps are no rank and score, and few rows fall into one order by chance."""
+    places, scores = shared(rank, score)
+    is_even = abs(np.corrcoef(places, scores)[0, 1]) > 1 - 1e-9
+    orders = math.factorial(min(len(np.unique(places)), len(np.unique(scores)), 12))
+    return rank.says("weak_rank") or (not is_even and orders >= _ODDS * min(columns - 1, _REACH))
+
+
+def _is_difference(change: Figures, one: Figures, other: Figures) -> bool:
+    changes, first, second = shared(change, one, other)
+    return len(changes) > 3 and bool(changes.any()) and (changes == first - second).mean() > 0.9
