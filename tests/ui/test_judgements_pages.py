@@ -1,5 +1,7 @@
 """The judgements page and the model page in many states, without a browser."""
 
+import json
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -30,11 +32,14 @@ class Page:
     def __init__(self, name):
         self.app = AppTest.from_string(SCRIPT.format(page=str(HOME / "pages" / f"{name}.py")), default_timeout=120)
         self.tab = None
+        self.unfolded = []
         self.run()
 
     def run(self):
         if self.tab:
             self.app.session_state["way"] = self.tab
+        for key in self.unfolded:
+            self.app.session_state[key] = True
         self.app.run()
         assert not self.app.exception
 
@@ -42,8 +47,18 @@ class Page:
         self.tab = tab
         self.run()
 
+    def take_literal_offer(self):
+        self.unfolded.append("literal_offers")
+        self.run()
+        self.app.button(key="offer_0").click()
+        self.run()
+
+    @property
+    def table(self):
+        return json.loads(self.app.get("bidi_component")[0].proto.json)
+
     def find(self, label):
-        kinds = ("button", "selectbox", "multiselect", "number_input", "radio", "button_group")
+        kinds = ("button", "selectbox", "multiselect", "number_input", "radio", "button_group", "toggle")
         widgets = [widget for kind in kinds for widget in self.app.get(kind)]
         return next(widget for widget in widgets if label in widget.label.replace("\\", ""))
 
@@ -137,8 +152,7 @@ def test_a_macbeth_conflict_keeps_its_form_and_is_repaired(visit):
     page = visit(BLANK.with_preference(Macbeth(criterion=NODE, comparisons=answers)))
     assert "cannot all hold" in page.text
     assert page.find("is Lombardy better than Molise").value == 1
-    page.app.button(key="offer_0").click()
-    page.run()
+    page.take_literal_offer()
     assert analyze(page.study).conflict is None
 
 
@@ -188,9 +202,75 @@ def test_the_next_question_can_be_passed_or_answered_and_the_ranges_narrow(visit
 def test_a_trap_is_explained_and_its_first_remedy_ends_it(case, visit, name, words):
     page = visit(case(name))
     assert words in page.text
-    page.app.button(key="offer_0").click()
-    page.run()
+    page.take_literal_offer()
     assert words not in page.text
+
+
+def test_the_first_remedy_for_a_conflict_is_the_switch_which_marks_the_card_instead(case, visit):
+    page = visit(case("smart_contradiction"))
+    assert page.table["remarks"]["marks"]["Aosta Valley"] == "in conflict"
+    assert [button.key for button in page.app.button if (button.key or "").startswith("offer")] == ["offer_estimates"]
+    page.click("as estimates")
+    assert page.study == case("smart_contradiction").replace(samples=500, inference="fallible")
+    assert not page.app.error and not page.app.warning
+    assert page.table["remarks"]["marks"] == {"Aosta Valley": "look again"}
+    assert "Aosta Valley is below Veneto on all three indicators" in page.text
+    assert not page.table["rules"]["zero"]
+
+
+def test_a_second_deck_has_its_own_units_and_method_and_leaves_the_first_alone(visit):
+    page = visit(BASIC)
+    page.set("Which deck", -1)
+    hand = page.table["deck"]["hand"]
+    assert len(hand) == 5 and not set(hand) & set(BASIC.preferences[0].units())
+    page.set("How would you like to judge?", Rating.title)
+    page.set(f"{hand[0]} deserve", 80)
+    assert page.study.preferences == (*BASIC.preferences, Rating(criterion=NODE, scores={hand[0]: 80.0}))
+    page.click("Clear the answers")
+    assert page.study.preferences == BASIC.preferences
+
+
+def test_clearing_the_first_of_two_decks_leaves_an_empty_form_and_the_other_deck(visit):
+    scores = Rating(criterion=NODE, scores={"Lombardy": 80.0, "Apulia": 40.0})
+    page = visit(BASIC.replace(preferences=[scores, *BASIC.preferences]))
+    page.click("Clear the answers")
+    assert page.study.preferences == BASIC.preferences
+    page.set("Apulia deserve", 30)
+    assert page.study.preferences == (*BASIC.preferences, scores.replace(scores={"Apulia": 30.0}))
+
+
+def test_a_deck_shows_and_keeps_the_figures_of_its_own_year(visit):
+    series = {name: [(value / 2, value) for value in column] for name, column in BASIC.data.columns.items()}
+    data = BASIC.data.replace(periods=["2010", "2020"], period="2020", series=series)
+    page = visit(BASIC.replace(data=data, preferences=[BASIC.preferences[0].replace(period="2010")]))
+
+    def shown():
+        faces = page.table["faces"]
+        return faces["period"], float(faces["parts"][0][2][faces["units"].index("Veneto")][0])
+
+    latest = data.to_frame().at["Veneto", "smart_firms_share"]
+    assert shown() == ("2010", pytest.approx(latest / 2, abs=0.01))
+    page.click("Judge them on those of 2020")
+    assert page.study.preferences[0].period == "2020"
+    assert shown() == ("2020", pytest.approx(latest, abs=0.01))
+
+
+def test_the_organisers_repair_keeps_the_panel(case, visit):
+    study = case("smart_contradiction")
+    person = {"name": "Ada", "preferences": [study.preferences[0].without("Aosta Valley")]}
+    page = visit(study.replace(people=[person]))
+    page.take_literal_offer()
+    assert [person.name for person in page.study.people] == ["Ada"]
+    assert page.study.preferences != study.preferences
+
+
+def test_under_estimates_the_model_page_hides_what_has_no_effect(visit):
+    page = visit(BASIC, "model")
+    page.unfolded.append("compare_models")
+    assert page.find("Tolerance")
+    page.set("as estimates", True)
+    assert [box.label for box in page.app.number_input] == ["Weightings to draw (samples)", "Random seed"]
+    assert "explains you about as well as any" in page.text
 
 
 def test_the_table_is_there_when_the_data_have_gaps(visit):
