@@ -1,17 +1,16 @@
 """The one program behind every model and every method, stated in linopy."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import islice, pairwise
-from typing import NamedTuple
+from itertools import pairwise
 
 import numpy as np
-from scipy.linalg import block_diag
 
-from dor_core.arrays import Flags, Floats, Integers
+from dor_core.arrays import Floats, Integers
 from dor_core.elicitation import Claim, Scale, Scoring, Statements
 from dor_core.program.polytope import Polytope
 from dor_core.program.problem import Problem
+from dor_core.program.variables import Model, Sense
 
 
 @dataclass(frozen=True)
@@ -42,110 +41,64 @@ class Program:
 
 
 def formulate(problem: Problem, scales: Mapping[str, Scale]) -> Program:
-    study = problem.study
-    statements = [entry for entry in study.judgements if isinstance(entry, Statements)]
+    """The paper's program: a deck's units are worth their levels, give or take, and its cards measure the gaps."""
+    entries = problem.study.scorings
+    statements = [entry for entry in problem.study.judgements if isinstance(entry, Statements)]
     said = _by_sense(problem, [stated.claim for entry in statements for stated in problem.stated(entry)])
-    entries = study.scorings
-    order = _by_sense(problem, [claim for name, scale in scales.items() for claim in _order(entries[name], scale)])
-    references = [problem.as_judged(entries[name], _units(scale)) for name, scale in scales.items()]
-    rules = [_gap_rules(scale) for scale in scales.values()]
+    laid = _by_sense(problem, [claim for name, scale in scales.items() for claim in _order(entries[name], scale)])
 
-    stated = _state(
-        never_worse=np.vstack([order[">"], said[">"], said[">="]]),
-        tied=np.vstack([order["="], said["="]]),
-        features=np.vstack([np.empty((0, problem.size)), *references]),
-        level_of=_stack([np.eye(len(scale.levels))[_level_of(scale)] for scale in scales.values()]),
-        gap_levels=_stack([rule.on_levels for rule in rules]),
-        gap_cards=_stack([rule.on_card for rule in rules]),
-        gap_is_exact=np.concatenate([np.empty(0, dtype=bool), *(rule.is_exact for rule in rules)]),
-    )
+    model = _declare(problem, scales)
+    weight = model["weight"]
+    model.require("normalised", np.ones(problem.size) @ weight, "=", 1)
+    model.require("order", np.vstack([laid[">"], said[">"], said[">="]]) @ weight, ">=")
+    model.require("order", np.vstack([laid["="], said["="]]) @ weight, "=")
 
-    levels, cards, overs, unders = (iter(stated.labels[name].tolist()) for name in ("level", "card", "over", "under"))
-    decks = {}
-    for (name, scale), features in zip(scales.items(), references, strict=True):
+    decks, cards, deviation = {}, [], model.nothing
+    for name, scale in scales.items():
+        level, card, over, under = (model[kind, name] for kind in ("level", "card", "over", "under"))
+        features, level_of = problem.as_judged(entries[name], _units(scale)), _level_of(scale)
+        model.require("match", features @ weight - over.each + under.each - level.each[level_of], "=")
+        # The last level's gap leads down to zero, on a scale that has one.
+        gaps = -np.diff(level.each, axis=0, append=0)[: len(scale.gaps)]
+        for rule, sense in _gap_rules(scale, gaps, card.each.sum(axis=0)):
+            model.require("gaps", rule, sense)
+        cards.append(card.each)
+        deviation = deviation + (over.each + under.each).sum(axis=0)
         decks[name] = Deck(
             entries[name].criterion,
             scale,
-            features[np.unique(_level_of(scale), return_index=True)[1]],
-            levels=np.array([*islice(levels, len(scale.levels))]),
-            deviations=np.array([*islice(overs, len(features)), *islice(unders, len(features))]),
-            card=next(cards) if _has_card(scale) else None,
+            features[np.unique(level_of, return_index=True)[1]],
+            levels=level.labels,
+            deviations=np.r_[over.labels, under.labels],
+            card=card.labels.item() if _has_card(scale) else None,
             span=_span(scale),
         )
-    columns = np.arange(len(stated.signed))
-    cards_have_value = stated.labels["card"][:, None] == columns
-    leads_are_strict = np.pad(said[">"], [(0, 0), (0, len(columns) - problem.size)])
-    strict = np.vstack([cards_have_value, leads_are_strict])
-    deviation = 1.0 * np.isin(columns, [stated.labels["over"], stated.labels["under"]])
-    return Program(Polytope(stated.walls, stated.equalities, strict, stated.signed, problem.size), decks, deviation)
+    return Program(model.polytope(weight, strict=[*cards, said[">"] @ weight]), decks, deviation)
 
 
-class _Stated(NamedTuple):
-    walls: Floats
-    equalities: Floats
-    signed: Flags
-    """Which variables may be negative."""
-    labels: dict[str, Integers]
-    """Where each kind of variable sits in x."""
+def _declare(problem: Problem, scales: Mapping[str, Scale]) -> Model:
+    counts: dict[Hashable, int] = {"weight": problem.size}
+    counts |= {("level", name): len(scale.levels) for name, scale in scales.items()}
+    counts |= {("card", name): int(_has_card(scale)) for name, scale in scales.items()}
+    counts |= {(side, name): len(_units(scale)) for side in ("over", "under") for name, scale in scales.items()}
+    return Model(counts, signed=[("level", name) for name in scales])
 
 
-def _state(
-    never_worse: Floats,
-    tied: Floats,
-    features: Floats,
-    level_of: Floats,
-    gap_levels: Floats,
-    gap_cards: Floats,
-    gap_is_exact: Flags,
-) -> _Stated:
-    """The paper's program."""
-    # linopy takes over a second to import, which commands that solve nothing should not pay.
-    import linopy
-    import pandas as pd
-    import xarray as xr
-
-    model = linopy.Model()
-
-    def variable(name: str, count: int, lower: float = 0) -> linopy.Variable | None:
-        return (
-            model.add_variables(lower, coords=[pd.RangeIndex(count, name=f"{name}_at")], name=name) if count else None
-        )
-
-    def require(name: str, sense: str, *terms: tuple[Floats, linopy.Variable | None], rhs: float = 0) -> None:
-        """Σ matrix @ variable against `rhs`. Built in one step, as linopy's operators align labels at 10 ms a term."""
-        used = [(matrix, var) for matrix, var in terms if var is not None]
-        if not used or not (count := len(used[0][0])):
-            return
-        coefficients = np.hstack([matrix for matrix, _ in used])
-        labels = np.where(coefficients != 0, np.concatenate([var.labels.values for _, var in used]), -1)
-        row = f"{name}_at"
-        data = {
-            "coeffs": ((row, "_term"), coefficients),
-            "vars": ((row, "_term"), labels),
-            "sign": (row, np.full(count, sense)),
-            "rhs": (row, np.full(count, float(rhs))),
-        }
-        model.add_constraints(linopy.Constraint(xr.Dataset(data, {row: np.arange(count)}), model), name=name)
-
-    weight = variable("weight", features.shape[1])
-    level = variable("level", level_of.shape[1], lower=-np.inf)
-    card = variable("card", gap_cards.shape[1])
-    over, under = variable("over", len(features)), variable("under", len(features))
-    each = np.eye(len(features))
-
-    require("normalised", "=", (np.ones((1, features.shape[1])), weight), rhs=1)
-    require("order", ">=", (never_worse, weight))
-    require("ties", "=", (tied, weight))
-    require("match", "=", (features, weight), (-each, over), (each, under), (-level_of, level))
-    require("exact_gaps", "=", (gap_levels[gap_is_exact], level), (gap_cards[gap_is_exact], card))
-    require("gap_ranges", ">=", (gap_levels[~gap_is_exact], level), (gap_cards[~gap_is_exact], card))
-
-    matrices = model.matrices
-    assert matrices.A is not None
-    rows, homogeneous, is_equality = matrices.A.toarray(), matrices.b == 0, matrices.sense == "="
-    kinds = {"level": level, "card": card, "over": over, "under": under}
-    labels = {name: np.empty(0, dtype=int) if var is None else var.labels.values for name, var in kinds.items()}
-    return _Stated(rows[homogeneous & ~is_equality], rows[homogeneous & is_equality], matrices.lb < 0, labels)
+def _gap_rules(scale: Scale, gaps: Floats, card: Floats) -> Iterator[tuple[Floats, Sense]]:
+    """Each against zero. Ratios are not linear: their levels stay free here, and `ratios.py` ties them together."""
+    if scale.reading == "cardinal":
+        for gap, (low, high) in zip(gaps, scale.gaps, strict=True):
+            yield gap - low / _span(scale) * card, "=" if low == high else ">="
+            if low < high < np.inf:
+                yield high / _span(scale) * card - gap, ">="
+    elif scale.reading == "differences":
+        larger = scale.larger_gaps()
+        for gap in gaps:
+            yield gap if larger else gap - card, ">="
+        for i, j in larger:
+            yield gaps[i] - gaps[j] - card, ">="
+        for i, j in scale.equal_gaps():
+            yield gaps[i] - gaps[j], "="
 
 
 def _order(entry: Scoring, scale: Scale) -> list[Claim]:
@@ -177,34 +130,3 @@ def _has_card(scale: Scale) -> bool:
 
 def _span(scale: Scale) -> float:
     return sum(low for low, _ in scale.gaps) if scale.gaps and scale.reading == "cardinal" else 1.0
-
-
-class _GapRules(NamedTuple):
-    """A row for each rule. A deck without a card value has no column in `on_card`."""
-
-    on_levels: Floats
-    on_card: Floats
-    is_exact: Flags
-
-
-def _gap_rules(scale: Scale) -> _GapRules:
-    count, span = len(scale.levels), _span(scale)
-    gaps = (np.eye(count) - np.eye(count, k=1))[: len(scale.gaps)]
-    rules = []
-    if scale.reading == "cardinal":
-        for gap, (low, high) in zip(gaps, scale.gaps, strict=True):
-            rules.append([*gap, -low / span, low == high])
-            if low < high < np.inf:
-                rules.append([*-gap, high / span, False])
-    elif scale.reading == "differences":
-        larger = scale.larger_gaps()
-        rules += [[*gap, 0 if larger else -1, False] for gap in gaps]
-        rules += [[*(gaps[i] - gaps[j]), -1, False] for i, j in larger]
-        rules += [[*(gaps[i] - gaps[j]), 0, True] for i, j in scale.equal_gaps()]
-    # Ratios are not linear: their levels stay free here, and `ratios.py` ties them together.
-    on_levels, on_card, is_exact = np.split(np.array(rules, dtype=float).reshape(-1, count + 2), [count, -1], axis=1)
-    return _GapRules(on_levels, on_card[:, : _has_card(scale)], is_exact.ravel() > 0)
-
-
-def _stack(blocks: list[Floats]) -> Floats:
-    return block_diag(*blocks) if blocks else np.empty((0, 0))
