@@ -24,10 +24,8 @@ st.html(Path(__file__).with_name("shell.css"))
 try:
     analyses = host.analyses()
     # Before the navigation, so that a change of page makes one entry in the browser's history, with the whole address.
-    recovered = drafts.recover()
+    drafts.recover()
     current.start()
-    if recovered:
-        current.begin(recovered)
 except DorError as error:
     st.navigation([step.page() for step in STEPS], position="hidden")
     status.show_unopened(error)
