@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import cholesky, null_space, solve_triangular
 
 from dor_core import progress
 from dor_core.arrays import Flags, Floats, Integers
 from dor_core.models.base import SignedPairs
 from dor_core.program.polytope import Polytope
 from dor_core.solver import ZERO, SolverError
+
+_CLOSE_ENOUGH = 0.05
+"""To the analytic centre, in widths of the set. The centre only shapes the walk, and leaves no mark on the draws."""
 
 
 @dataclass(frozen=True)
@@ -78,11 +80,10 @@ def find_hull(polytope: Polytope, *, merge: bool) -> Hull:
     free = np.ones(merged.size, dtype=bool)
     free[bounded[~has_room & (bounded >= 0)]] = False
     equalities = np.vstack([merged.total, merged.equalities, walls[~has_room & (bounded < 0)]])[:, free]
-    basis = null_space(equalities, rcond=1e-9)
+    basis = _null_space(equalities)
     directions = np.zeros((merged.size, basis.shape[1]))
     directions[free] = basis
-    needed = has_room & ~_redundant(merged, has_room)
-    return Hull(group, walls[needed], bounded[needed], inside * free, directions)
+    return Hull(group, walls[has_room], bounded[has_room], inside * free, directions)
 
 
 def round_body(hull: Hull, pairs: SignedPairs | None) -> Body:
@@ -134,34 +135,34 @@ def _interior(polytope: Polytope, walls: Floats) -> tuple[Floats, Flags]:
     return np.mean(points, axis=0), has_room
 
 
-def _redundant(polytope: Polytope, has_room: Flags) -> Flags:
-    """Walls that the others imply, as the gaps imply the order. They would only slow the walk."""
-    program, redundant = polytope.closure(), np.zeros(len(has_room), dtype=bool)
-    program.expect_new_costs()
-    first = program.highs.getNumRow() - len(polytope.walls)
-    for index in np.flatnonzero(has_room[: len(polytope.walls)]).tolist():
-        program.bound_row(first + index, -1, np.inf)
-        redundant[index] = polytope.walls[index] @ program.optimum(polytope.walls[index]) > ZERO
-        program.bound_row(first + index, 0, np.inf)
-    return redundant
+def _null_space(rows: Floats) -> Floats:
+    _, sizes, axes = np.linalg.svd(rows, full_matrices=True)
+    return axes[np.count_nonzero(sizes > 1e-9 * sizes.max()) :].T
 
 
 def _analytic_centre(hull: Hull, power: Floats) -> tuple[Floats, Floats]:
-    """Newton's method on Σ power·log(slack), each step in the coordinates that the last one made round."""
+    """Newton's method on Σ power·log(slack), and the directions in which the set is round there."""
     centre, directions = hull.inside, hull.directions
+    rows, roots = hull.walls @ directions, np.sqrt(power)
     for step in range(200):
         progress.report("Mapping the weightings that fit", step / (step + 8))
-        relative = hull.walls @ directions / (hull.walls @ centre)[:, None]
-        hessian = relative.T @ (power[:, None] * relative)
-        factor = cholesky(hessian + 1e-13 * np.diag(np.diag(hessian)), lower=True)
-        directions = solve_triangular(factor, directions.T, lower=True).T
-        pull = solve_triangular(factor, power @ relative, lower=True)
-        if np.linalg.norm(pull) < 1e-6:
-            return centre, directions
-        move = directions @ pull
-        change = hull.walls @ move / (hull.walls @ centre)
+        slack = hull.walls @ centre
+        weighted = rows * (roots / slack)[:, None]
+        hessian, gradient = weighted.T @ weighted, roots @ weighted
+        hessian[np.diag_indices_from(hessian)] *= 1 + 1e-13
+        newton = np.linalg.solve(hessian, gradient)
+        pull, move = abs(gradient @ newton) ** 0.5, directions @ newton
+        # A thin set leaves few good digits in a step, until the coordinates are made round.
+        is_blurred = np.abs(newton) @ np.sqrt(np.diag(hessian)) > 1e4 * pull
+        if pull < _CLOSE_ENOUGH or is_blurred:
+            factor = np.linalg.cholesky(hessian)
+            directions = np.linalg.solve(factor, directions.T).T
+            if pull < _CLOSE_ENOUGH and np.diag(factor).min() > 0:
+                return centre, directions
+            rows = hull.walls @ directions
+        change = hull.walls @ move / slack
         lengths = np.r_[1, np.geomspace(1e-3, 1e3, 60)]
         lengths = lengths[1 + lengths * change.min() > 0.02]
         gains = np.log1p(np.outer(lengths, change)) @ power
-        centre = centre + move * (1 if np.linalg.norm(pull) < 0.1 else lengths[gains.argmax()])
+        centre = centre + move * lengths[gains.argmax()]
     raise SolverError("the compatible set is too thin to sample")

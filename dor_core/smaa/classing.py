@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import log_ndtr
 
 from dor_core.arrays import Floats, Integers
 
@@ -61,6 +60,8 @@ def _fewest_misplaced(values: Floats, is_above: np.ndarray, ends: Floats) -> tup
 
 
 def _as_seen(values: Floats, is_above: np.ndarray, ends: Floats, slips: Floats) -> tuple[Floats, Floats]:
+    from scipy.special import log_ndtr  # A quarter of a second, which the first page must not pay.
+
     edges = np.linspace(ends[:, 0], ends[:, 1], _STEPS + 1, axis=1)
     middles = (edges[:, :-1] + edges[:, 1:]) / 2
     log_odds = np.zeros((*middles.shape, len(is_above)))

@@ -53,16 +53,18 @@ def autocorrelation_time(draws: Floats) -> Floats:
 
     Deviations are taken from the mean of all chains, so chains that disagree count as correlated at every lag.
     """
-    steps = len(draws)
-    centred = (draws - draws.mean(axis=(0, 1))).astype(np.float32)
-    variance = np.einsum("scv,scv->v", centred, centred)
-    time, counting = np.ones(draws.shape[2]), np.arange(draws.shape[2])
+    steps, chains, count = draws.shape
+    centred = _centred(draws).reshape(steps, chains * count)
+
+    def products(lag: int) -> Floats:
+        return np.einsum("sx,sx->x", centred[lag:], centred[: steps - lag]).reshape(chains, count).sum(axis=0)
+
+    time, counting, variance = np.ones(count), np.ones(count, dtype=bool), products(0)
     for lag in range(1, steps):
-        correlation = np.einsum("scv,scv->v", centred[lag:], centred[:-lag]) / variance
-        time[counting] += 2 * np.maximum(correlation, 0)
-        if not (going := correlation > 0.02).all():
-            counting, centred, variance = counting[going], centred[:, :, going], variance[going]
-        if not counting.size:
+        correlation = products(lag) / variance
+        time += 2 * np.maximum(correlation, 0) * counting
+        counting &= correlation > 0.02
+        if not counting.any():
             break
     return time
 
@@ -70,6 +72,13 @@ def autocorrelation_time(draws: Floats) -> Floats:
 def split_r_hat(draws: Floats) -> Floats:
     """Gelman and Rubin's statistic on half-chains: 1 when they all agree."""
     half = len(draws) // 2
-    halves = np.concatenate([draws[:half], draws[half : 2 * half]], axis=1)
-    within = halves.var(axis=0, ddof=1).mean(axis=0)
-    return np.sqrt((half - 1) / half + halves.mean(axis=0).var(axis=0, ddof=1) / np.maximum(within, 1e-300))
+    halves = _centred(draws)[: 2 * half].reshape(2, half, *draws.shape[1:])
+    means = halves.mean(axis=1, keepdims=True)
+    halves -= means
+    within = np.einsum("hscv,hscv->cv", halves, halves).mean(axis=0, dtype=float) / (2 * (half - 1))
+    return np.sqrt((half - 1) / half + means.var(axis=(0, 1, 2), ddof=1) / np.maximum(within, 1e-300))
+
+
+def _centred(draws: Floats) -> Floats:
+    """In single precision, which is enough for deviations and twice as fast."""
+    return (draws - draws.mean(axis=0).mean(axis=0)).astype(np.float32, copy=False)

@@ -7,12 +7,12 @@ import numpy as np
 from dor_core import progress
 from dor_core.arrays import Floats
 from dor_core.models.base import SignedPairs
-from dor_core.smaa.billiard import Billiard
+from dor_core.smaa.billiard import Billiard, walk_in
 from dor_core.smaa.body import Body, Hull, round_body
 from dor_core.smaa.convergence import Convergence, Sample, autocorrelation_time, split_r_hat
 from dor_core.smaa.threads import one_blas_thread
 
-WORK_PER_SAMPLE = 2_500_000
+WORK_PER_SAMPLE = 8_000_000
 """The time budget, counted in slack updates so that a seed gives the same draws on a busy machine as on an idle one."""
 _TASK = "Trying the weightings that fit"
 _SHORTEST_CHAIN = 16
@@ -39,23 +39,23 @@ def sample(hull: Hull, pairs: SignedPairs | None, count: int, seed: int) -> Samp
         variables = _variables(body, chains)
         effective = chains.shape[0] * chains.shape[1] / autocorrelation_time(variables).max()
         points = chains.reshape(-1, chains.shape[2])[-count:]
-        sums = body.centre[:groups] + points @ body.directions[:groups].T
-    if pairs is not None:
-        below = np.maximum(-sums[:, pairs.plus], 0)
-        sums[:, pairs.plus] += below
-        sums[:, pairs.minus] += below
-        sums[:, : pairs.ends.shape[1]] -= below @ pairs.ends
+        sums = body.directions[:groups] @ points.T + body.centre[:groups, None]
+        if pairs is not None:
+            below = np.maximum(-sums[pairs.plus], 0)
+            sums[pairs.plus] += below
+            sums[pairs.minus] += below
+            sums[: pairs.ends.shape[1]] -= pairs.ends.T @ below
     convergence = Convergence(
         count, min(count, float(effective)), float(split_r_hat(variables).max()), convergence.dimension
     )
-    return Sample(_split(np.maximum(sums, 0), hull, random), convergence)
+    return Sample(_split(np.maximum(sums.T, 0, order="C"), hull, random), convergence)
 
 
 def run_chains(body: Body, count: int, random: np.random.Generator) -> Floats:
     """Points shaped (steps, chains, dimension): at least `count`, far enough apart to be nearly independent."""
     chains = int(np.clip(min(count // _SHORTEST_CHAIN, _CACHED_SLACKS // len(body.rows)), 48, 800))
     kept, budget = max(math.ceil(count / chains), _SHORTEST_CHAIN), WORK_PER_SAMPLE * max(count, 4_000)
-    walk = Billiard(body, chains, random)
+    walk = walk_in(body, chains, random)
     _warm_up(walk, budget / 5)
     history: list[Floats] = []
     needed = kept
@@ -80,30 +80,36 @@ def _warm_up(walk: Billiard, budget: float) -> None:
         for _ in range(4 + 2 * stage):
             progress.report(_TASK, 0)
             history.append(walk.step())
+            walk.tune()
         points = np.concatenate(history[2:])
-        whitened = np.linalg.solve(shape, (points - points.mean(axis=0)).T)
-        variances, axes = np.linalg.eigh(whitened @ whitened.T / len(points))
+        whitened = (points - points.mean(axis=0)) @ np.linalg.inv(shape).T
+        variances, axes = np.linalg.eigh(whitened.T @ whitened / len(points))
         # Few points in many dimensions give a noisy shape, so lean towards the one in use.
         doubt = 4 * dimension / (4 * dimension + len(points))
         variances = (1 - doubt) * np.maximum(variances, 0) + doubt * variances.mean() + 1e-12
         shape = shape @ (axes * np.sqrt(variances))
-        walk.reshape(shape)
+        walk.reshape(shape, points)
         if stage and (0.4 < variances[0] <= variances[-1] < 2.5 or walk.work > budget):
             return
 
 
 def _variables(body: Body, points: Floats) -> Floats:
-    """Those of the program's variables that vary, less their centre."""
-    return points @ body.directions[np.abs(body.directions).max(axis=1) > 1e-12].T
+    """Those of the program's variables that vary, less their centre, each on a scale of its own."""
+    reach = np.abs(body.directions).max(axis=1)
+    moving = body.directions[reach > 1e-12] / reach[reach > 1e-12, None]
+    flat = points.reshape(-1, points.shape[2]).astype(np.float32) @ moving.T.astype(np.float32)
+    return flat.reshape(*points.shape[:2], -1)
 
 
 def _split(sums: Floats, hull: Hull, random: np.random.Generator) -> Floats:
     """Share each merged sum among its weights by a flat Dirichlet draw."""
     if len(hull.group) == sums.shape[1]:
-        return sums[:, hull.group]
-    order, starts = np.argsort(hull.group, kind="stable"), np.r_[0, np.cumsum(hull.sizes)[:-1]]
+        return sums.take(hull.group, axis=1)
+    places, starts = np.argsort(np.argsort(hull.group, kind="stable")), np.cumsum(hull.sizes) - hull.sizes
     weights = np.empty((len(sums), len(hull.group)))
-    for first in range(0, len(sums), 256):
-        part = random.standard_exponential(out=weights[first : first + 256])
-        part *= (sums[first : first + 256] / np.add.reduceat(part[:, order], starts, axis=1))[:, hull.group]
+    for first in range(0, len(sums), 32):
+        some = sums[first : first + 32]
+        parts = random.standard_exponential((len(some), len(places)))
+        parts *= np.repeat(some / np.add.reduceat(parts, starts, axis=1), hull.sizes, axis=1)
+        parts.take(places, axis=1, out=weights[first : first + 32], mode="clip")
     return weights
