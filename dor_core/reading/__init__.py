@@ -1,6 +1,6 @@
 """From the file that a statistical office exports to a table of units by indicators."""
 
-from dor_core.reading.join import join_tables
+from dor_core.reading.joining.join import join_tables
 from dor_core.reading.metadata import read_metadata
 from dor_core.reading.options import AmbiguityError, ReadOptions
 from dor_core.reading.reader import read_table
