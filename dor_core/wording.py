@@ -1,5 +1,6 @@
 """The one home for English phrases: lists, counts, ranks, shares and the words that grade a claim."""
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 
@@ -8,11 +9,12 @@ ALMOST_CERTAIN, VERY_LIKELY, PROBABLE = 99, 90, 67
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:
-    """'a, b and c', cut short with a count past `most` names."""
+    """'a, b and c', cut short with a count past `most` names. Semicolons part names that hold a comma."""
     items = list(names)
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} others"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    between = "; " if any(", " in item for item in items) else ", "
+    return " and ".join(filter(None, [between.join(items[:-1]), *items[-1:]]))
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -72,6 +74,11 @@ def graded(share: float) -> str:
 def is_probable(share: float) -> bool:
     """Whether a claim holds often enough to be made. Where neither side of a contest does, it is too close to call."""
     return round(100 * share) >= PROBABLE
+
+
+def single_stops(text: str) -> str:
+    """A sentence that ends with a name such as 'Korea, Rep.' needs no second full stop."""
+    return re.sub(r"(?<=\w)\.\.(?= |$)", ".", text)
 
 
 def capital(text: str) -> str:

@@ -2,22 +2,24 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from dor_core.analysis import Analysis, NodeAnalysis
+from dor_core.arrays import Flags
 from dor_core.errors import DorError
 from dor_core.findings.importance import likely
 from dor_core.findings.memory import remembered
 from dor_core.findings.profile import real_unit
-from dor_core.findings.rivalry import row_of
-from dor_core.findings.scope import branch, on, results_on
-from dor_core.robust.prover import ALWAYS_EQUAL, DEPENDS, NEVER_WORSE
-from dor_core.wording import percent
+from dor_core.findings.rivalry import draws_are_witnesses, is_sure, row_of
+from dor_core.findings.scope import branch, on, on_filled, results_on, terms
+from dor_core.robust.prover import ALWAYS_EQUAL, DEPENDS, NEVER_BETTER
+from dor_core.wording import graded, is_probable, percent
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A compatible function under which `winner` is strictly ahead."""
+    """A value function under which `winner` is strictly ahead."""
 
     winner: str
     typical: bool
@@ -50,64 +52,77 @@ def duel(analysis: Analysis, first: str, second: str, node: str | None = None) -
     results, a, b = results_on(analysis, node), row_of(analysis, first), row_of(analysis, second)
     if a == b:
         raise DorError(f"'{first}' is on both sides. Choose another {analysis.study.noun[0]} to compare it with.")
-    prover, ranks = analysis.proofs.on(results.name), results.sampled_ranks
+    ranks = results.sampled_ranks
     won, lost = (ranks[first] < ranks[second]).to_numpy(), (ranks[first] > ranks[second]).to_numpy()
-    relation = DEPENDS if won.any() and lost.any() else prover.relation(a, b)
-    outcomes = []
-    if relation == DEPENDS:
-        for winner, loser, draws in ((a, b, won), (b, a, lost)):
-            # The compatible set is convex and the lead is linear, so a mean of winning draws fits and wins.
-            weights = analysis.draws.weights[draws].mean(axis=0) if draws.any() else prover.weights_for(winner, loser)
-            problem = analysis.problem
-            values = problem.features(results.name, [first, second]) @ weights * problem.unit
-            outcomes.append(
-                Outcome(
-                    results.units[winner],
-                    bool(draws.any()),
-                    pd.Series(problem.model.parameters(weights), list(problem.model.parameter_names)),
-                    pd.Series(problem.model.importance @ weights, problem.indicators),
-                    pd.Series(values, [first, second]),
-                )
-            )
+    prover = analysis.proofs.on(results.name)
+    relation = DEPENDS if won.any() and lost.any() and draws_are_witnesses(analysis) else prover.relation(a, b)
+    sides = ((a, b, won), (b, a, lost)) if relation == DEPENDS else ()
     wins, losses = float(won.mean()), float(lost.mean())
+    if is_sure(relation, wins, losses):
+        verdict = _proved(analysis, results.among([first, second]), relation)
+    else:
+        verdict = _likely(analysis, results.name, {first: wins, second: losses}, relation)
     return Duel(
         relation,
-        _verdict(results.among([first, second]), relation, wins, losses, on(analysis, node)),
+        verdict,
         wins,
         float((~won & ~lost).mean()),
         losses,
         float(results.barycenter_value[first] - results.barycenter_value[second]),
         _contributions(analysis, a, b, results.name),
-        tuple(outcomes),
+        tuple(_outcome(analysis, results.name, *side, pair=[first, second]) for side in sides),
     )
 
 
-def _verdict(pair: NodeAnalysis, relation: str, wins: float, losses: float, where: str) -> str:
-    first, second = pair.units
+def _outcome(analysis: Analysis, node: str, winner: int, loser: int, won: Flags, pair: list[str]) -> Outcome:
+    problem, prover = analysis.problem, analysis.proofs.on(node)
+    lead = np.subtract(*problem.features(node, problem.units[[winner, loser]]))
+    # The lead is linear, so a mean of winning draws wins. A draw that owes its win to other figures is none of them.
+    winning = analysis.draws.weights[won & (analysis.draws.weights @ lead > 0)]
+    weights = winning.mean(axis=0) if len(winning) else prover.weights_for(winner, loser)
+    return Outcome(
+        problem.units[winner],
+        bool(len(winning)),
+        pd.Series(problem.model.parameters(weights), list(problem.model.parameter_names)),
+        pd.Series(problem.model.importance @ weights, problem.indicators),
+        pd.Series(problem.features(node, pair) @ weights * problem.unit, pair),
+    )
+
+
+def _proved(analysis: Analysis, pair: NodeAnalysis, relation: str) -> str:
+    said = terms(analysis.study)
+    upper, lower = pair.units[::-1] if relation == NEVER_BETTER else pair.units
+    where, always = on(analysis, pair.name) + said.proviso, f"under every {said.any_weighting}{said.regardless}"
     if relation == ALWAYS_EQUAL:
-        return f"{first} and {second} are level{where} under every weighting that fits."
+        text = f"{upper} and {lower} are level{where}, {always}."
+    elif pair.possible.at[lower, upper]:
+        text = f"{upper} is never behind {lower}{where}{said.regardless}, though the two can be level."
+    else:
+        text = f"{upper} is surely ahead of {lower}{where}, {always}."
+    return text + on_filled(analysis, pair.name, pair.units)
+
+
+def _likely(analysis: Analysis, node: str, wins: dict[str, float], relation: str) -> str:
+    (upper, most), (lower, fewest) = sorted(wins.items(), key=lambda side: -side[1])
+    where, drawn = on(analysis, node), terms(analysis.study).drawn
+    if not is_probable(most):
+        text = f"It is too close to call{where}: {upper} is ahead in {percent(most)} of {drawn}"
+    elif most < 1:
+        text = f"{upper} is {graded(most)} ahead of {lower}{where}: it leads in {percent(most)} of {drawn}"
+    else:
+        text = f"{upper} is {graded(most)} ahead of {lower}{where}: it leads in every weighting that was sampled"
     if relation != DEPENDS:
-        upper, lower = (first, second) if relation == NEVER_WORSE else (second, first)
-        if pair.possible.at[lower, upper]:
-            return f"{upper} is never behind {lower}{where}, though some weightings that fit leave them level."
-        return f"{upper} is surely ahead of {lower}{where}, under every weighting that fits."
-    (most, upper), (fewest, lower) = sorted([(wins, first), (losses, second)], key=lambda side: -side[0])
-    if not fewest:
-        return (
-            f"It depends{where}, but barely: {upper} is ahead in {percent(most)} of the sampled weightings, and "
-            f"yet some rare ones that fit put {lower} ahead."
-        )
-    return (
-        f"It depends{where}: {upper} is ahead in {percent(most)} of the weightings that fit, and {lower} in "
-        f"{percent(fewest)}."
-    )
+        return f"{text}, and {lower} in {percent(fewest)}. The doubt comes from the figures, not from the weights."
+    if fewest:
+        return f"{text}, and {lower} in {percent(fewest)}."
+    return f"{text}. That is no proof, since a rare weighting puts {lower} ahead."
 
 
 def _contributions(analysis: Analysis, a: int, b: int, node: str) -> pd.DataFrame:
     draws, leaves = analysis.draws, branch(analysis, node).leaves
     names = [leaf.name for leaf in leaves]
-    problem = analysis.problem
-    rows = problem.gap_by_indicator(node, problem.values[a], problem.values[b])[problem.indicators.get_indexer(names)]
+    problem, scores = analysis.problem, draws.scores()
+    rows = problem.gap_by_indicator(node, scores[a], scores[b])[problem.indicators.get_indexer(names)]
     low, high = likely(draws.weights @ rows.T)
     raw, filled = analysis.prepared.raw[names], analysis.prepared.filled[names]
     table = {

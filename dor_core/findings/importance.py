@@ -1,5 +1,6 @@
 """What the judgements imply about the value function: importances, marginal curves and interactions."""
 
+from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
@@ -29,6 +30,12 @@ def importances(analysis: Analysis, node: str | None = None) -> pd.DataFrame:
     about = [(part.title, parent.name, bool(part.children)) for part, parent in parts]
     table = pd.DataFrame(about, [part.name for part, _ in parts], ["title", "parent", "is_pillar"])
     return table.assign(**_spread(analysis, rows))
+
+
+def share_on_top(analysis: Analysis, names: Sequence[str]) -> float:
+    """The share of the draws in which the first of these pillars or indicators counts for more than each other one."""
+    shares = analysis.draws.weights @ np.array([analysis.problem.importance(name) for name in names]).T
+    return float((shares[:, :1] > shares[:, 1:]).all(axis=1).mean())
 
 
 def has_interactions(analysis: Analysis, node: str | None = None) -> bool:

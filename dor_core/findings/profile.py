@@ -5,7 +5,8 @@ import pandas as pd
 
 from dor_core.analysis import Analysis, NodeAnalysis
 from dor_core.findings.rivalry import row_of
-from dor_core.findings.scope import branch, on, results_on
+from dor_core.findings.scope import branch, on, on_filled, results_on, terms
+from dor_core.preparation.scales import merit
 from dor_core.study import Criterion
 from dor_core.wording import amount, listed, ordinal, span
 
@@ -25,11 +26,12 @@ def standing(analysis: Analysis, unit: str, node: str | None = None) -> str:
     rank, first, last = (int(x) for x in table.loc[_known(analysis, unit), ["rank", "rank_from", "rank_to"]])
     joint = "joint " * int((table["rank"] == rank).sum() > 1)
     text = f"{unit} ranks {joint}{ordinal(rank)} of {len(table):,}{on(analysis, node)}"
+    drawn = terms(analysis.study).drawn
     if first == last == rank:
-        return f"{text}, as it does under at least 95% of the weightings that fit."
+        return f"{text}, as it does in at least 95% of {drawn}."
     if close := _too_close(results_on(analysis, node), unit):
         text += f", too close to {listed(close)} for the sample to tell which is ahead"
-    return f"{text}. At least 95% of the weightings that fit place it {span(first, last)}."
+    return f"{text}. At least 95% of {drawn} place it {span(first, last)}."
 
 
 def _too_close(results: NodeAnalysis, unit: str) -> list[str]:
@@ -53,13 +55,14 @@ def indicator_standing(analysis: Analysis, unit: str, node: str | None = None) -
     leaves, prepared = branch(analysis, node).leaves, analysis.prepared
     raw = prepared.raw[[leaf.name for leaf in leaves]]
     own = raw.loc[_known(analysis, unit)]
-    leads = (own - raw) * np.array([-1 if leaf.better == "lower" else 1 for leaf in leaves])
+    merits = pd.DataFrame({leaf.name: merit(leaf, raw[leaf.name].to_numpy()) for leaf in leaves}, raw.index)
+    leads = merits.loc[unit] - merits
     table = {
         "title": [leaf.title for leaf in leaves],
         "value": own,
         "median": raw.median(),
         "unit": [real_unit(analysis, leaf.name) for leaf in leaves],
-        "better": [leaf.better or "higher" for leaf in leaves],
+        "better": [leaf.direction for leaf in leaves],
         "rank": 1 + (leads < 0).sum(),
         "filled": prepared.filled.loc[unit, raw.columns],
         "edge": np.sign(leads).sum() / (len(raw) - 1),
@@ -74,7 +77,7 @@ def strong_and_weak(analysis: Analysis, unit: str, node: str | None = None) -> t
     def lines(rows: pd.DataFrame) -> list[str]:
         return [
             f"{row.title}: {marked(row.value, row.filled, row.unit)}, {ordinal(row.rank)} of {count:,} "
-            f"(median {amount(row.median)}{', lower is better' * (row.better == 'lower')})"
+            f"(median {amount(row.median)}{f', {row.better} is better' * (row.better != 'higher')})"
             for row in rows.head(3).itertuples()
         ]
 
@@ -91,19 +94,17 @@ def real_unit(analysis: Analysis, indicator: str) -> str:
 
 
 def exact_range(analysis: Analysis, unit: str, node: str | None = None, *, seconds: float = 3) -> str:
-    """The best and the worst rank under any compatible function. A bound is called a bound."""
+    """The best and the worst rank that the proofs allow. A bound is called a bound."""
     ends = results_on(analysis, node).extreme_ranks([unit], seconds=seconds).iloc[0]
-    best, worst, where = ordinal(int(ends["best_rank"])), ordinal(int(ends["worst_rank"])), on(analysis, node)
-    if ends["best_is_exact"] and ends["worst_is_exact"]:
-        if best == worst:
-            return f"Under every weighting that fits, {unit} is {best}{where}."
-        return f"Under any weighting that fits, {unit} is {best} at best and {worst} at worst{where}."
-    best = f"{best} at best" if ends["best_is_exact"] else f"no better than {best} (a bound)"
-    worst = f"{worst} at worst" if ends["worst_is_exact"] else f"no worse than {worst} (a bound)"
-    return (
-        f"Under any weighting that fits, {unit} is {best} and {worst}{where}. A bound is proved, but the search ran "
-        "out of time before it could tell whether any weighting reaches it."
-    )
+    best, worst, said = ordinal(int(ends["best_rank"])), ordinal(int(ends["worst_rank"])), terms(analysis.study)
+    is_exact = ends["best_is_exact"] and ends["worst_is_exact"]
+    top = f"{best} at best" if ends["best_is_exact"] else f"no better than {best} (a bound)"
+    bottom = f"{worst} at worst" if ends["worst_is_exact"] else f"no worse than {worst} (a bound)"
+    place = best if is_exact and best == worst else f"{top} and {bottom}"
+    text = f"Under any {said.any_weighting}{said.regardless}, {unit} is {place}{on(analysis, node)}{said.proviso}."
+    if not is_exact:
+        text += " A bound is proved, but the search ran out of time before it could tell whether it is reached."
+    return text + on_filled(analysis, node)
 
 
 def _known(analysis: Analysis, unit: str) -> str:

@@ -8,10 +8,9 @@ import pandas as pd
 from dor_core import progress
 from dor_core.analysis import Analysis, NodeAnalysis
 from dor_core.findings.memory import remembered
-from dor_core.findings.rivalry import rivals
-from dor_core.findings.scope import on, results_on
-from dor_core.robust.prover import ALWAYS_EQUAL, NEVER_WORSE
-from dor_core.wording import counted, listed, ordinal, percent, span
+from dor_core.findings.rivalry import ALWAYS_LEVEL, NEVER_AHEAD, rivals
+from dor_core.findings.scope import on, on_filled, results_on, terms
+from dor_core.wording import counted, graded, is_probable, listed, ordinal, percent, single_stops, span
 
 _LARGEST_GROUP = 6
 # Counted and not timed, so that the same study gets the same sentences on any machine.
@@ -26,30 +25,37 @@ class Finding:
     text: str
     units: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", single_stops(self.text))
+
 
 @remembered
 def summary(analysis: Analysis, node: str | None = None) -> tuple[Finding, ...]:
     """In reading order. The kinds: level, sure_top, first, sure_floor, sure_bottom, last, contested and settled."""
-    results, (noun, plural) = results_on(analysis, node), analysis.study.noun
-    where = on(analysis, node)
+    results, where = results_on(analysis, node), on(analysis, node)
     if (results.sampled_ranks.to_numpy() == 1).all():
-        text = f"All {len(results.units):,} {plural} are level{where}: nothing that counts parts them."
-        return (Finding("level", text),)
+        text = f"All {len(results.units):,} {analysis.study.noun[1]} are level{where}: nothing that counts parts them."
+        return (Finding("level", text + on_filled(analysis, node)),)
     top, bottom = (_sure_group(analysis, node, at_top=at_top) for at_top in (True, False))
     found = []
     if top:
-        found.append(Finding("sure_top", _sure_text(results, top, noun, where, at_top=True), top))
+        found.append(Finding("sure_top", _sure_text(analysis, node, top, at_top=True), top))
     if not top or not _always_level(results, top):
-        found.append(_first(results, where))
+        found.append(_first(analysis, node))
     if not top:
         found += _sure_floor(analysis, node)
     if bottom:
-        found.append(Finding("sure_bottom", _sure_text(results, bottom, noun, where, at_top=False), bottom))
+        found.append(Finding("sure_bottom", _sure_text(analysis, node, bottom, at_top=False), bottom))
     else:
-        found.append(_last(results, where))
-    if not analysis.convergence.dimension:
-        return (*found, Finding("settled", f"No place is contested{where}, because only one weighting fits."))
-    return (*found, _contested(results, plural, where))
+        found.append(_last(analysis, node))
+    return (*found, _contested(analysis, node))
+
+
+def headlines(analysis: Analysis, node: str | None = None) -> list[Finding]:
+    """The three of `summary` that open a report: on first place, on last place, and on what is contested."""
+    found = summary(analysis, node)
+    aside = {"sure_floor", "sure_top"} if any(finding.kind == "first" for finding in found) else set()
+    return [finding for finding in found if finding.kind not in aside]
 
 
 def _sure_group(analysis: Analysis, node: str | None, *, at_top: bool) -> tuple[str, ...]:
@@ -83,15 +89,24 @@ def _sure_floor(analysis: Analysis, node: str | None) -> list[Finding]:
     table, plural = results_on(analysis, node).ranking, analysis.study.noun[1]
     if len(table) > _budget(analysis):
         return []
-    leader = table.index[0]
-    held = int(rivals(analysis, leader, node)["relation"].isin([NEVER_WORSE, ALWAYS_EQUAL]).sum())
-    if not 1 < len(table) - held <= max(len(table) // 4, min(3, len(table) - 1)):
+    leader, worth_saying = table.index[0], max(len(table) // 4, min(3, len(table) - 1))
+    if _can_pass(analysis, node, leader) >= worth_saying:
         return []
+    held = int(rivals(analysis, leader, node)["standing"].isin([NEVER_AHEAD, ALWAYS_LEVEL]).sum())
+    if not 1 < len(table) - held <= worth_saying:
+        return []
+    said = terms(analysis.study)
     text = (
-        f"{leader} surely stays in the top {len(table) - held:,}{on(analysis, node)}, since {held:,} of the other "
-        f"{len(table) - 1:,} {plural} cannot pass it under any weighting that fits."
+        f"{leader} surely stays in the top {len(table) - held:,}{on(analysis, node)}{said.proviso}: {held:,} of the "
+        f"other {len(table) - 1:,} {plural} cannot pass it under any {said.any_weighting}{said.regardless}."
     )
-    return [Finding("sure_floor", text, (leader,))]
+    return [Finding("sure_floor", text + on_filled(analysis, node), (leader,))]
+
+
+def _can_pass(analysis: Analysis, node: str | None, unit: str) -> int:
+    """How many units are ahead of this one in some draw. That takes no program, and often settles the matter."""
+    ranks = results_on(analysis, node).sampled_ranks
+    return int((ranks.to_numpy() < ranks[[unit]].to_numpy()).any(axis=0).sum())
 
 
 def _budget(analysis: Analysis) -> int:
@@ -102,20 +117,24 @@ def _always_level(results: NodeAnalysis, group: tuple[str, ...]) -> bool:
     return not np.ptp(results.sampled_ranks[list(group)].to_numpy(), axis=1).any()
 
 
-def _sure_text(results: NodeAnalysis, group: tuple[str, ...], noun: str, where: str, *, at_top: bool) -> str:
+def _sure_text(analysis: Analysis, node: str | None, group: tuple[str, ...], *, at_top: bool) -> str:
     place, end, past = ("first", "top", "ahead of") if at_top else ("last", "bottom", "behind")
-    proof = f"no weighting that fits puts another {noun} {past}"
     if len(group) == 1:
-        return f"{group[0]} is surely {place}{where}: {proof} it."
-    if _always_level(results, group):
-        return f"{listed(group)} share {place} place{where}, and {proof} them."
-    return f"{listed(group)} are surely the {end} {len(group)}{where}: {proof} any of them."
+        claim, whom = f"is surely {place}", "it"
+    elif _always_level(results_on(analysis, node), group):
+        claim, whom = f"share {place} place", "them"
+    else:
+        claim, whom = f"are surely the {end} {len(group)}", "any of them"
+    said = terms(analysis.study)
+    proof = f"no {said.any_weighting} puts another {analysis.study.noun[0]} {past} {whom}{said.regardless}"
+    return f"{listed(group)} {claim}{on(analysis, node)}{said.proviso}: {proof}.{on_filled(analysis, node)}"
 
 
-def _first(results: NodeAnalysis, where: str) -> Finding:
+def _first(analysis: Analysis, node: str | None) -> Finding:
+    results = results_on(analysis, node)
     firsts = results.sampled_ranks.eq(1)
     (leaders, share), *others = groups = _most_often(firsts, results.ranking.index, 3)
-    text = f"{_come(leaders)} first{where} in {_share_of_weightings(share)}"
+    text = _holding(analysis, node, leaders, share, "first")
     text += "".join(f", {listed(units)} in {percent(share)}" for units, share in others)
     named = tuple(unit for units, _ in groups for unit in units)
     if (more := int(firsts.any().sum()) - len(named)) > 0:
@@ -124,11 +143,25 @@ def _first(results: NodeAnalysis, where: str) -> Finding:
     return Finding("first", f"{text}.{aside}{_on_average(results, leaders[0], 'first')}", named)
 
 
-def _last(results: NodeAnalysis, where: str) -> Finding:
+def _last(analysis: Analysis, node: str | None) -> Finding:
+    results = results_on(analysis, node)
     ranks = results.sampled_ranks
     [(units, share)] = _most_often(ranks.eq(ranks.max(axis=1), axis=0), results.ranking.index[::-1], 1)
-    text = f"{_come(units)} last{where} in {_share_of_weightings(share)}."
+    text = f"{_holding(analysis, node, units, share, 'last')}."
     return Finding("last", text + _on_average(results, units[0], "last"), units)
+
+
+def _holding(analysis: Analysis, node: str | None, units: tuple[str, ...], share: float, place: str) -> str:
+    """Who holds the first or the last place most often, in the word that their share earns."""
+    who, where = listed(units), on(analysis, node)
+    often = "every weighting that was sampled" if share == 1 else f"{percent(share)} of {terms(analysis.study).drawn}"
+    if not is_probable(share):
+        return (
+            f"{place.capitalize()} place{where} is open: {who} {'takes' if len(units) == 1 else 'share'} it in {often}"
+        )
+    if len(units) == 1:
+        return f"{who} is {graded(share)} {place}{where}: it comes {place} in {often}"
+    return f"{who} are {graded(share)} joint {place}{where}: they come {place} in {often}"
 
 
 def _most_often(holds: pd.DataFrame, order: pd.Index, most: int) -> list[tuple[tuple[str, ...], float]]:
@@ -141,10 +174,6 @@ def _most_often(holds: pd.DataFrame, order: pd.Index, most: int) -> list[tuple[t
         groups.append((tuple(twins), shares.iloc[0]))
         shares = shares.drop(twins)
     return groups
-
-
-def _come(units: tuple[str, ...]) -> str:
-    return f"{units[0]} comes" if len(units) == 1 else f"{listed(units)} come joint"
 
 
 def _on_average(results: NodeAnalysis, named: str, place: str) -> str:
@@ -160,18 +189,17 @@ def _on_average(results: NodeAnalysis, named: str, place: str) -> str:
     return f" Under the average weighting, {listed(level.sort_values())} {verb} {place}."
 
 
-def _share_of_weightings(share: float) -> str:
-    return "every weighting that was sampled" if share == 1 else f"{percent(share)} of the weightings that fit"
-
-
-def _contested(results: NodeAnalysis, plural: str, where: str) -> Finding:
+def _contested(analysis: Analysis, node: str | None) -> Finding:
+    results, plural, where = results_on(analysis, node), analysis.study.noun[1], on(analysis, node)
     table = results.ranking
     width = table["rank_to"] - table["rank_from"]
     if not width.any():
         if np.ptp(results.sampled_ranks.to_numpy(), axis=0).any():
-            text = f"Little is contested{where}: each rank holds under at least 95% of the weightings."
-        else:
+            text = f"Little is contested{where}: each rank holds in at least 95% of {terms(analysis.study).drawn}."
+        elif analysis.convergence.dimension:
             text = f"No place is contested{where}: every weighting that was sampled gives this same ranking."
+        else:
+            text = f"No place is contested{where}, because only one weighting fits."
         return Finding("settled", text)
     unit = width.idxmax()
     first, last = int(table.at[unit, "rank_from"]), int(table.at[unit, "rank_to"])
@@ -179,8 +207,8 @@ def _contested(results: NodeAnalysis, plural: str, where: str) -> Finding:
     change = np.bincount(table["rank_from"][width > 0], minlength=len(table) + 2)
     claims = np.cumsum(change - np.bincount(table["rank_to"][width > 0] + 1, minlength=len(table) + 2))
     place = int(claims.argmax())
-    text = f"{unit} depends most on the weights: it could well be anywhere from {span(first, last)}{where}."
+    anywhere = f"could well be anywhere from {span(first, last)}"
+    text = f"{unit} has the least certain rank{where}: it {anywhere}."
     if claims[place] > 1:
-        takers = f"{claims[place]:,} {plural}"
-        text = f"The most contested place{where} is {ordinal(place)}, which {takers} could well take. {text}"
+        text += f" The most contested place is {ordinal(place)}, which {claims[place]:,} {plural} could well take."
     return Finding("contested", text, (unit,))

@@ -71,7 +71,7 @@ def test_verdicts():
     rows = {"A": [2, 2], "Twin": [2, 2], "Half": [2, 1], "Low": [0, 0], "Other": [0, 4]}
     study = study_of(pd.DataFrame(rows, index=["x", "y"]).T, 0).replace(normalization="none")
     analysis = analyze(study)
-    assert "are level under every" in findings.duel(analysis, "A", "Twin").verdict
+    assert "are level, under every" in findings.duel(analysis, "A", "Twin").verdict
     assert findings.duel(analysis, "A", "Twin").ties == 1
     assert findings.duel(analysis, "Low", "A").verdict.startswith("A is surely ahead of Low")
     assert findings.duel(analysis, "A", "Half").verdict.startswith("A is never behind Half")

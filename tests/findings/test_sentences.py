@@ -66,7 +66,7 @@ def test_first_in_every_draw_is_not_called_sure():
     # B passes A only where x has more than 99.999% of the weight.
     said = summary_of({"A": [0.99999, 1], "B": [1, 0], "C": [0, 0]}, normalization="none")
     assert "sure_top" not in said
-    assert said["first"].text == "A comes first in every weighting that was sampled."
+    assert said["first"].text == "A is almost certainly first: it comes first in every weighting that was sampled."
     assert said["sure_bottom"].units == ("C",)
 
 
