@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from dor_core.figures.style import label
+from dor_core.figures.style import ON_DARK, TEMPLATE, label
 
 CONFIG: dict[str, Any] = {
     # Plotly fetches a base map even when it is given its own shapes. This hands it an empty one.
@@ -18,6 +19,9 @@ CONFIG: dict[str, Any] = {
     "responsive": True,
 }
 """For every place that draws a figure, so that none asks for anything outside."""
+
+PICTURE_SCRIPT = Path(__file__).with_name("picture.js").read_text(encoding="utf-8")
+"""It defines `savePicture`, for the dashboard and the reports."""
 
 _FORMULA_START = re.compile(r'(?:^|[;\t])(?=[\s"]*[=+\-@])')
 
@@ -34,6 +38,16 @@ class Chart:
     def to_csv(self) -> str:
         return csv_text(self.table)
 
+    @property
+    def file_name(self) -> str:
+        return file_stem(self.title)
+
+    def picture(self, source: str) -> dict[str, Any]:
+        """What `savePicture` needs besides the drawn figure."""
+        words = {"name": self.file_name, "title": self.title, "note": self.note, "source": source}
+        on_white = {dark: light for light, dark in ON_DARK.items()}
+        return words | {"config": CONFIG, "template": TEMPLATE, "colours": on_white}
+
     def show(self) -> None:
         """Draw the figure under its title, in a notebook or a browser."""
         figure = go.Figure(self.figure)
@@ -43,6 +57,10 @@ class Chart:
 
     def _ipython_display_(self) -> None:
         self.show()
+
+
+def file_stem(text: str) -> str:
+    return "-".join(re.findall(r"\w+", text.lower()))[:60].rstrip("-") or "dor"
 
 
 def csv_text(table: pd.DataFrame) -> str:

@@ -27,11 +27,11 @@ def rank_map(analysis: Analysis, node: str | None = None) -> Chart:
     ends = {"tickvals": [1, len(table)], "ticktext": ["Rank 1", f"Rank {len(table):,}"]}
     colours = {"colorscale": style.BY_RANK, "cmin": 1, "cmax": len(table), "colorbar": ends | COLOUR_BAR}
     figure, drawn, note = shaded_map(analysis.study, table["rank"], hover, colours)
-    darkest = table["rank"][drawn].sort_values(kind="stable")
-    best = darkest.index[darkest <= darkest.iloc[min(2, (len(darkest) - 1) // 2)]]
+    ranks = table["rank"][drawn].sort_values(kind="stable")
+    best = ranks.index[ranks <= ranks.iloc[min(2, (len(ranks) - 1) // 2)]]
     title = f"{listed(best, 4)} {'leads' if len(best) == 1 else 'lead'}{on(analysis, node)}"
     title += " among those on the map" * (len(drawn) < len(table))
-    note = f"Darker is better, under the average weighting. {note}".strip()
+    note = f"The stronger the colour, the better the rank under the average weighting. {note}".strip()
     return Chart(title, figure, rank_numbers(analysis, table), note)
 
 

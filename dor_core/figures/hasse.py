@@ -12,7 +12,7 @@ from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.figures.subset import subset
 from dor_core.findings.order import PartialOrder, partial_order
-from dor_core.findings.scope import on
+from dor_core.findings.scope import on, on_filled, terms
 from dor_core.wording import listed
 
 _TIDIED = 60
@@ -40,16 +40,17 @@ def hasse_diagram(analysis: Analysis, node: str | None = None, *, units: Iterabl
         [lines, dots],
         40 + 28 * len(names),
         xaxis={"visible": False, "range": [-0.06, 1.06]},
-        yaxis=style.row_axis([style.label(name, 24) for name in names], showgrid=True),
+        yaxis=style.row_axis([style.row_label(name) for name in names], showgrid=True),
     )
     passed = {lower for _, lower in order.links}
     tops = [unit for place, members in enumerate(order.classes) if place not in passed for unit in members]
     among = " among those shown" * bool(part.note)
-    title = f"Nobody{among} is surely above {listed(tops, 4)}{on(analysis, node)}"
+    said = terms(analysis.study)
+    title = f"Nobody{among} is surely above {listed(tops, 4)}{on(analysis, node)}{said.proviso}"
     note = (
-        "Follow the lines down: the upper end is never behind the lower, under any weighting that fits. Where no "
-        "downward path joins two dots, it depends. Names joined by = are always level."
-    )
+        f"Follow the lines down: the upper end is never behind the lower, under any {said.any_weighting}"
+        f"{said.regardless}. Where no downward path joins two dots, it depends. Names joined by = are always level."
+    ) + on_filled(analysis, node, part.order)
     table = pd.DataFrame([(names[a], names[b]) for a, b in order.links], columns=["Upper", "Directly above"])
     return Chart(title, figure, table.set_index("Upper"), note + part.note)
 

@@ -12,11 +12,11 @@ from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.figures.subset import READABLE, Subset, subset
 from dor_core.findings.profile import pillars_under
-from dor_core.findings.scope import on
+from dor_core.findings.scope import on, on_filled, terms
 from dor_core.robust.prover import STATES
-from dor_core.wording import counted, ordinal, short_span
+from dor_core.wording import VERY_LIKELY, ordinal, short_span
 
-_LABELLED, _COLUMNS = 60, 150
+_LABELLED, _COLUMNS, _COLUMN_NAME = 60, 150, 48
 _SHARES = {"tickformat": ".1~%", "thickness": 10, "orientation": "h", "y": 0, "yanchor": "top", "len": 0.9}
 _STATE_COLOURS = (style.BLUE, style.GREEN, "rgba(140,140,140,0.28)", style.ORANGE)
 
@@ -41,14 +41,14 @@ def rank_acceptability(analysis: Analysis, node: str | None = None, *, units: It
         **_gaps(max(cells.shape)),
     )
     across = style.rank_axis(int(taken[-1]), first=int(taken[0]), side="top")
-    figure = style.canvas([heat], _height(len(cells)), xaxis=across, yaxis=_axis(part.order))
+    figure = style.canvas([heat], _height(part.order), xaxis=across, yaxis=_axis(part.order))
     peak = shares.max(axis=1)
     held = int((peak > 0.5).sum())
     verb = "takes" if held <= 1 else "take"
-    title = f"{held or 'None'} of the {part.counted} {verb} one place in more than half of the weightings"
-    note = "Each cell is the percentage of the weightings that fit which put the row at that rank. Blank: none sampled."
+    title = f"{held or 'None'} of the {part.counted} {verb} one place{on(analysis, node)} more than half the time"
+    note = f"Each cell is the percentage of {terms(analysis.study).drawn} that give the row that rank. Blank: none."
     note += f" Ranks are grouped {step} at a time." * (step > 1)
-    return Chart(title + on(analysis, node), figure, shares.rename_axis(analysis.study.noun[0]), note + part.note)
+    return Chart(title, figure, shares.rename_axis(analysis.study.noun[0]), note + part.note)
 
 
 def pairwise_winning(analysis: Analysis, node: str | None = None, *, units: Iterable[str] | None = None) -> Chart:
@@ -65,9 +65,12 @@ def pairwise_winning(analysis: Analysis, node: str | None = None, *, units: Iter
         colorbar=_SHARES,
         hovertemplate="%{y} is ahead of %{x}<br>in %{z:.1%} of the weightings<extra></extra>",
     )
-    clear = int((wins >= 0.95).sum())
-    title = f"In {clear:,} of {part.pairs}{on(analysis, node)}, one side wins at least 95% of the time"
-    note = "How often the row is strictly ahead of the column. Blank: always level. A sampled 100% is not a proof."
+    clear = int((np.rint(100 * wins) >= VERY_LIKELY).sum())
+    title = f"In {clear:,} of {part.pairs}{on(analysis, node)}, one side is very likely ahead ({VERY_LIKELY}% or more)"
+    note = (
+        f"The share of {terms(analysis.study).drawn} in which the row is strictly ahead of the column. Blank: always "
+        "level. A sampled 100% is not a proof."
+    )
     return Chart(title, figure, table, note + part.note)
 
 
@@ -77,10 +80,12 @@ def relation(analysis: Analysis, node: str | None = None, *, units: Iterable[str
     table = part.square(part.results.relation)
     codes = sum(code * (table.to_numpy() == state) for code, state in enumerate(STATES))
     figure = _states(part, np.where(np.eye(len(table)), np.nan, codes), STATES, _STATE_COLOURS)
+    said = terms(analysis.study)
     open_pairs = int((table.to_numpy() == STATES[2]).sum()) // 2
     title = f"{part.pair_count - open_pairs:,} of {part.pairs} are settled{on(analysis, node)}"
+    title += said.proviso + said.regardless
     title += f"; for {open_pairs:,} it depends on the weights" * bool(open_pairs)
-    note = "The row against the column, proved for every weighting that fits the judgements."
+    note = f"The row against the column, proved for every {said.any_weighting}.{on_filled(analysis, node, part.order)}"
     return Chart(title, figure, table, note + part.note)
 
 
@@ -89,7 +94,7 @@ def necessary(analysis: Analysis, node: str | None = None, *, units: Iterable[st
     table = part.square(part.results.necessary)
     settled = int(np.triu(table | table.T, 1).sum())
     title = f"In {settled:,} of {part.pairs}{on(analysis, node)}, one side is surely at least as good as the other"
-    return _yes_or_no(part, table, title, "every")
+    return _yes_or_no(analysis, part, table, title, "every")
 
 
 def possible(analysis: Analysis, node: str | None = None, *, units: Iterable[str] | None = None) -> Chart:
@@ -97,7 +102,7 @@ def possible(analysis: Analysis, node: str | None = None, *, units: Iterable[str
     table = part.square(part.results.possible)
     both = int(np.triu(table & table.T, 1).sum())
     title = f"In {both:,} of {part.pairs}{on(analysis, node)}, either side can be at least as good as the other"
-    return _yes_or_no(part, table, title, "at least one")
+    return _yes_or_no(analysis, part, table, title, "at least one")
 
 
 def pillar_ranks(analysis: Analysis, node: str | None = None, *, units: Iterable[str] | None = None) -> Chart:
@@ -126,9 +131,7 @@ def pillar_ranks(analysis: Analysis, node: str | None = None, *, units: Iterable
     )
     heads = ["<br>".join(style.wrapped(pillar.title, 14)) for pillar in pillars]
     across = _axis(columns) | {"ticktext": heads, "side": "top", "autorange": True, "autotickangles": [0, -90]}
-    figure = style.canvas(
-        [heat], 80 + 34 * len(ranks) if is_small else _height(len(ranks)), xaxis=across, yaxis=_axis(part.order)
-    )
+    figure = style.canvas([heat], _height(part.order, 32), xaxis=across, yaxis=_axis(part.order))
     keys = {"rank": "rank", "rank_from": "likely from", "rank_to": "likely to"}
     parts = [
         one[list(keys)].rename(columns=keys).add_prefix(f"{pillar.title}: ")
@@ -137,20 +140,22 @@ def pillar_ranks(analysis: Analysis, node: str | None = None, *, units: Iterable
     below = ranks[:, 1:] if len(pillars) > 2 else ranks
     titles = [pillar.title for pillar in pillars][-below.shape[1] :]
     row = int(np.ptp(below, axis=1).argmax())
-    title = f"Each of {part.counted} has the same rank throughout"
+    title = f"Each of {part.counted} has the same rank throughout{on(analysis, node)}"
     if np.ptp(own := below[row]):
         title = (
-            f"{part.order[row]} is the most uneven: {ordinal(int(own.min()))} on {titles[own.argmin()]}, "
+            f"{part.order[row]} is the most uneven{on(analysis, node)}: {ordinal(int(own.min()))} on {titles[own.argmin()]}, "
             f"{ordinal(int(own.max()))} on {titles[own.argmax()]}"
         )
-    note = f"The rank on each of {counted(len(pillars), 'level')}, with its likely range (95%). Darker is better."
+    note = "The rank on each level, with its likely range (95%). The stronger the colour, the better."
     return Chart(title, figure, pd.concat(parts, axis=1).rename_axis(analysis.study.noun[0]), note + part.note)
 
 
-def _yes_or_no(part: Subset, table: pd.DataFrame, title: str, quantifier: str) -> Chart:
+def _yes_or_no(analysis: Analysis, part: Subset, table: pd.DataFrame, title: str, quantifier: str) -> Chart:
+    said = terms(analysis.study)
     figure = _states(part, 1.0 - table.to_numpy(), ("yes", "no"), (style.BLUE, _STATE_COLOURS[2]))
-    note = f"Is the row at least as good as the column under {quantifier} weighting that fits? Proved, not sampled."
-    return Chart(title, figure, table.astype(int), note + part.note)
+    note = f"Is the row at least as good as the column under {quantifier} {said.any_weighting}? Proved, not sampled."
+    note += on_filled(analysis, part.results.name, part.order)
+    return Chart(title + said.proviso + said.regardless, figure, table.astype(int), note + part.note)
 
 
 def _states(part: Subset, codes: np.ndarray, states: Sequence[str], colours: Sequence[str]) -> go.Figure:
@@ -176,10 +181,11 @@ def _square(part: Subset, **cells: Any) -> go.Figure:
     names = _names(part.order)
     heat = go.Heatmap(x=names, y=names, hoverongaps=False, **_gaps(len(names)), **cells)
     # Without fixed ticks, Plotly names only as many columns as the screen has room for.
-    short = {name: style.label(unit, 21) for name, unit in zip(names, part.order, strict=True)}
+    short = {name: style.label(unit, _COLUMN_NAME) for name, unit in zip(names, part.order, strict=True)}
     across = {"type": "category", "labelalias": short, "side": "top", "tickangle": -90, "showgrid": False}
     across |= {"tickfont": {"size": 10}, "title": {"text": "Columns: in the order of the rows", "font": {"size": 11}}}
-    return style.canvas([heat], _height(len(names)) + 90, xaxis=across, yaxis=_axis(part.order))
+    heads = 6 * min(max(map(len, part.order)), _COLUMN_NAME)
+    return style.canvas([heat], _height(part.order) + heads, xaxis=across, yaxis=_axis(part.order))
 
 
 def _names(units: Iterable[str]) -> list[str]:
@@ -194,7 +200,7 @@ def _names(units: Iterable[str]) -> list[str]:
 
 def _axis(units: Sequence[str]) -> dict[str, Any]:
     every = 1 if len(units) <= _LABELLED else -(-len(units) // 30)
-    ticks = {"tickvals": _names(units)[::every], "ticktext": [style.label(unit, 21) for unit in units[::every]]}
+    ticks = {"tickvals": _names(units)[::every], "ticktext": [style.row_label(unit, 36) for unit in units[::every]]}
     return ticks | {"type": "category", "autorange": "reversed", "showgrid": False, "tickfont": {"size": 11}}
 
 
@@ -210,5 +216,5 @@ def _gaps(count: int) -> dict[str, int]:
     return {"xgap": 1, "ygap": 1} if count <= _LABELLED else {}
 
 
-def _height(rows: int) -> int:
-    return 130 + (22 * rows if rows <= _LABELLED else 640)
+def _height(units: Sequence[str], least: int = 20) -> int:
+    return 130 + style.rows_height(_axis(units), least)

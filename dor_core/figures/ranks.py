@@ -11,7 +11,7 @@ from dor_core.analysis import Analysis
 from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.figures.subset import subset
-from dor_core.findings.scope import on, results_on
+from dor_core.findings.scope import on, results_on, terms
 from dor_core.wording import counted, listed, ordinal, span
 
 RANK_COLUMNS = {
@@ -31,18 +31,20 @@ def ranking(
     units: Iterable[str] | None = None,
     highlight: Iterable[str] = (),
     compact: bool = False,
+    most: int | None = None,
 ) -> Chart:
-    """The barycenter ranking with each unit's likely range. Without `units`, a long one is cut to its two ends and
-    the `highlight`ed units; the table always has everyone."""
+    """The barycenter ranking with each unit's likely range. Without `units`, one longer than `most` is cut to its two
+    ends and the `highlight`ed units; the table always has everyone. `compact` keeps each row to one short line."""
     results, plural = results_on(analysis, node), analysis.study.noun[1]
     table, marked = results.ranking, list(highlight)
-    shown = _ends(table, marked, _COMPACT_ROWS if compact else _ROWS) if units is None else results.among(units).ranking
-    names = [f"{rank}. {style.label(unit, 21 if compact else 24)}" for unit, rank in shown["rank"].items()]
+    most = most or (_COMPACT_ROWS if compact else _ROWS)
+    shown = ends_of(table, most, marked) if units is None else results.among(units).ranking
+    names = [style.label(name, 26) if compact else style.row_label(name, 36) for name in numbered(shown)]
     is_marked = shown.index.isin(marked)
     axis = style.row_axis([f"<b>{name}</b>" if bold else name for name, bold in zip(names, is_marked, strict=True)])
     figure = style.canvas(
         range_traces(shown, [style.label(unit) for unit in shown.index], is_marked),
-        70 + len(shown) * (19 if compact else 23),
+        70 + style.rows_height(axis, 19 if compact else 23),
         xaxis=style.rank_axis(len(table), side="top"),
         yaxis=axis,
     )
@@ -50,8 +52,8 @@ def ranking(
         line = {"color": style.GREY, "width": 1, "dash": "dot"}
         figure.add_shape(type="line", xref="paper", x0=0, x1=1, y0=cut + 0.5, y1=cut + 0.5, line=line)
     note = (
-        "The dot is the rank under the average weighting (barycenter). The bar holds the ranks given by at least 95% "
-        "of the weightings that fit the judgements."
+        "The dot is the rank under the average weighting (barycenter). The bar holds its likely ranks: those given "
+        f"by at least 95% of {terms(analysis.study).drawn}."
     )
     if len(shown) < len(table):
         note += f" Shown: {len(shown)} of {len(table):,} {plural}; dotted lines mark the gaps."
@@ -102,7 +104,7 @@ def expected_rank(analysis: Analysis, node: str | None = None, *, units: Iterabl
         [*traces, means],
         120 + 23 * len(shown),
         xaxis=style.rank_axis(math.ceil(ends.max()), first=int(ends.min()), side="top"),
-        yaxis=style.row_axis([f"{rank}. {style.label(unit, 24)}" for unit, rank in shown["rank"].items()]),
+        yaxis=style.row_axis([style.row_label(name, 36) for name in numbered(shown)]),
         showlegend=True,
     )
     moved = int((table["expected_rank"].rank(method="min") != table["rank"])[part.order].sum())
@@ -139,10 +141,15 @@ def range_traces(rows: pd.DataFrame, names: list[str], marked: Iterable[bool]) -
     return [bars, go.Scatter(x=rows["rank"].tolist(), mode="markers", marker=dot, **shared)]
 
 
-def _ends(table: pd.DataFrame, marked: list[str], most: int) -> pd.DataFrame:
+def numbered(rows: pd.DataFrame) -> list[str]:
+    return [f"{rank}. {unit}" for unit, rank in rows["rank"].items()]
+
+
+def ends_of(table: pd.DataFrame, most: int, marked: Iterable[str] = ()) -> pd.DataFrame:
+    """The top and the bottom of a ranking, `most` rows in all, and the `marked` units besides."""
     if len(table) <= most:
         return table
-    keep = table.index.isin(marked)
+    keep = table.index.isin(list(marked))
     keep[: most * 2 // 3] = keep[-(most // 3) :] = True
     return table[keep]
 
@@ -152,5 +159,5 @@ def _leaders(analysis: Analysis, node: str | None) -> str:
     first = table[table["rank"] == 1]
     if len(first) > 1:
         return f"{listed(first.index, 3)} share first place{where}"
-    worst = int(first["rank_to"].iloc[0])
-    return f"{first.index[0]} ranks first{where}" + (f", but could well be {ordinal(worst)}" if worst > 1 else "")
+    leader, worst = first.index[0], int(first["rank_to"].iloc[0])
+    return f"{leader} ranks first{where}" + f", but could well be {ordinal(worst)}" * (worst > 1)

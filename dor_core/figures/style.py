@@ -17,17 +17,20 @@ BLUE, ORANGE, GREEN, SKY, RED, GREY = (
     "#8C8C8C",
 )
 BLUE_BAND, ORANGE_BAND, FAINT = "rgba(86,180,233,0.55)", "rgba(230,159,0,0.45)", "rgba(140,140,140,0.2)"
-SEQUENTIAL = ((0, "#E3F0F9"), (0.5, SKY), (1, "#08457E"))
-BY_RANK = ((0, "#08457E"), (0.5, SKY), (1, "#E3F0F9"))
+SEQUENTIAL = ((0, "#E3F0F9"), (0.5, "#5CB4E6"), (1, "#08457E"))
+BY_RANK = ((0, "#08457E"), (0.5, "#5CB4E6"), (1, "#E3F0F9"))
 DIVERGING = ((0, "#C77700"), (0.5, "#F3F1EC"), (1, BLUE))
 
-_LABEL_LINES, _LINE_HEIGHT, _AROUND_ROWS = 3, 15.6, 60
+ON_DARK = {"#08457E": "#E9F6FF", "#E3F0F9": "#22384A", "#5CB4E6": "#3C97D1", "#F3F1EC": "#2B333B"}
+"""The scales' colours on a dark ground, where it is the light end that stands out."""
+
+_FONT_SIZE, _LINE_SPACING, _LABEL_LINES, _AROUND_ROWS = 12, 1.3, 3, 60
 CLEAR = "rgba(0,0,0,0)"
 _AXIS = {"automargin": True, "fixedrange": True, "zeroline": False, "gridcolor": FAINT}
 _LEGEND = {"orientation": "h", "x": 0, "xref": "container", "y": 0, "yref": "container", "yanchor": "bottom"}
 _LEGEND |= {"itemclick": False, "itemdoubleclick": False}
 # Named outright, because importing Streamlit swaps Plotly's default for a template of placeholder colours.
-_TEMPLATE = {"layout": {"font": {"family": "sans-serif", "size": 12}, "xaxis": _AXIS, "yaxis": _AXIS}}
+TEMPLATE = {"layout": {"font": {"family": "sans-serif", "size": _FONT_SIZE}, "xaxis": _AXIS, "yaxis": _AXIS}}
 
 
 def label(text: object, most: int | None = None) -> str:
@@ -44,7 +47,7 @@ def _shortened(line: str, most: int) -> str:
     return f"{words if len(words) >= 0.6 * most else line[: most - 1]}…"
 
 
-def row_label(text: object, width: int = 30) -> str:
+def row_label(text: object, width: int = 32) -> str:
     """A whole name, escaped, on as many lines as it needs. `canvas` makes the rows tall enough for them."""
     line = " ".join(str(text).split())
     # A very long name widens its lines a little before it adds more.
@@ -57,10 +60,9 @@ two_lines = row_label
 
 def canvas(traces: Iterable[Any], height: int, **layout: Any) -> go.Figure:
     """A figure with a clear ground, which leaves swiping to the page. It grows until its rows' labels stand apart."""
-    rows = layout.get("yaxis", {}).get("ticktext", ())
-    height = max(height, _AROUND_ROWS + round(len(rows) * _row_height(rows)))
+    height = max(height, _AROUND_ROWS + rows_height(layout.get("yaxis", {})))
     shared = {
-        "template": _TEMPLATE,
+        "template": TEMPLATE,
         "height": height,
         "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
         "paper_bgcolor": CLEAR,
@@ -73,10 +75,22 @@ def canvas(traces: Iterable[Any], height: int, **layout: Any) -> go.Figure:
     return go.Figure(list(traces), shared | layout)
 
 
-def _row_height(labels: Sequence[str]) -> float:
-    """Each label is centred on its row, so two neighbours need half the lines of both."""
-    lines = [str(text).count("<br>") + 1 for text in labels]
-    return _LINE_HEIGHT * max(map(sum, pairwise([1, *lines, 1]))) / 2 + 3
+def rows_height(axis: dict[str, Any], least: int = 0) -> int:
+    """The pixels that an axis's labels need, at `least` so many each."""
+    lines = [str(text).count("<br>") + 1 for text in axis.get("ticktext", ())]
+    # Each label is centred on its row, so two neighbours need half the lines of both.
+    tightest = max(map(sum, pairwise([1, *lines, 1]))) / 2
+    line_height = _LINE_SPACING * axis.get("tickfont", {}).get("size", _FONT_SIZE)
+    return round(len(lines) * max(line_height * tightest + 3, least))
+
+
+def on_dark(figure: go.Figure) -> go.Figure:
+    """A copy in which the best and the most frequent still stand out."""
+    figure = go.Figure(figure)
+    for part in (figure.layout.coloraxis, *figure.data):
+        if scale := getattr(part, "colorscale", None):
+            part.colorscale = [(place, ON_DARK.get(colour, colour)) for place, colour in scale]
+    return figure
 
 
 def row_axis(labels: Sequence[str], **more: Any) -> dict[str, Any]:
@@ -85,9 +99,14 @@ def row_axis(labels: Sequence[str], **more: Any) -> dict[str, Any]:
     return ticks | {"range": [len(labels) - 0.5, -0.5], "showgrid": False, "zeroline": False} | more
 
 
+def rank_step(places: int) -> int:
+    """How many ranks lie between two ticks."""
+    return next(step for step in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000) if places <= max(6 * step, 10))
+
+
 def rank_axis(last: int, first: int = 1, **more: Any) -> dict[str, Any]:
     places = last - first + 1
-    step = next(step for step in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000) if places <= max(6 * step, 10))
+    step = rank_step(places)
     ticks = [first, *(tick for tick in range(step, last + 1, step) if tick - first > 0.7 * step)]
     slack = 0.5 + places / 60
     axis = {"title": {"text": "Rank (1 is best)"}, "range": [first - slack, last + slack], "tickvals": ticks}
@@ -101,5 +120,5 @@ def key(name: str, colour: str, symbol: str = "square") -> go.Scatter:
 
 
 def wrapped(text: str, width: int) -> list[str]:
-    """Up to three escaped lines."""
-    return [label(line) for line in textwrap.wrap(text, width, max_lines=3, placeholder="…")]
+    """Up to four escaped lines, with no word split."""
+    return [label(line) for line in textwrap.wrap(text, width, max_lines=4, placeholder="…", break_long_words=False)]

@@ -11,10 +11,10 @@ from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.figures.ranks import RANK_COLUMNS, range_traces
 from dor_core.findings.profile import FILLED, marked
-from dor_core.findings.scope import on, results_on
+from dor_core.findings.scope import about, on, results_on, terms, when, within
 from dor_core.wording import amount, ordinal, percent, short_span
 
-_ROWS = 24
+_ROWS, _WIDTH = 16, 36
 
 
 def rank_distribution(analysis: Analysis, unit: str, node: str | None = None) -> Chart:
@@ -31,14 +31,15 @@ def rank_distribution(analysis: Analysis, unit: str, node: str | None = None) ->
     first, last = (1, len(shares)) if len(shares) <= 40 else (taken.index[0] - 2, taken.index[-1] + 2)
     across = style.rank_axis(min(last, len(shares)), first=max(first, 1), showgrid=False)
     figure = style.canvas([bars], 240, xaxis=across, yaxis={"tickformat": ".1~%", "title": "Share of weightings"})
-    title = f"Its most frequent place{on(analysis, node)} is {ordinal(taken.idxmax())}, in {percent(taken.max())}"
-    return Chart(f"{title} of the sampled weightings", figure, taken.rename_axis("Rank").to_frame(unit))
+    title = f"{unit} is most often {ordinal(taken.idxmax())}{on(analysis, node)}"
+    title += f", in {percent(taken.max())} of {terms(analysis.study).drawn}"
+    return Chart(title, figure, taken.rename_axis("Rank").to_frame(unit))
 
 
 def profile_pillars(analysis: Analysis, unit: str, node: str | None = None) -> Chart:
     table = findings.pillar_ranks(analysis, unit, node)
     names = [
-        f"{style.label(row.title, 24)}<br>{ordinal(row.rank)} (likely {short_span(row.rank_from, row.rank_to)})"
+        f"{style.row_label(row.title)}<br>{ordinal(row.rank)} (likely {short_span(row.rank_from, row.rank_to)})"
         for row in table.itertuples()
     ]
     figure = style.canvas(
@@ -53,6 +54,7 @@ def profile_pillars(analysis: Analysis, unit: str, node: str | None = None) -> C
     title += f" and worst on {worst['title']} ({ordinal(worst['rank'])})"
     if best["rank"] == worst["rank"]:
         title = f"{unit} is {ordinal(best['rank'])} on {'every pillar' if len(below) > 1 else best['title']}"
+    title += when(analysis, node)
     numbers = table.set_index("title")[list(RANK_COLUMNS)].rename(columns=RANK_COLUMNS).rename_axis("Level")
     return Chart(title, figure, numbers, "The dot is the rank; the bar is its likely range (95% of the weightings).")
 
@@ -67,7 +69,7 @@ def profile_indicators(analysis: Analysis, unit: str, node: str | None = None) -
         for row in shown.itertuples()
     ]
     names = [
-        f"{style.label(row.title, 26)}<br>"
+        f"{style.row_label(row.title, _WIDTH)}<br>"
         + style.label(marked(row.value, row.filled, row.unit if len(row.unit) <= 18 else None))
         for row in shown.itertuples()
     ]
@@ -76,6 +78,7 @@ def profile_indicators(analysis: Analysis, unit: str, node: str | None = None) -
     figure = _signed_bars(shown["edge"], shown["filled"], names, hover, across)
     strong = int((table["edge"] > 0).sum())
     title = f"{unit} is in the better half on {strong} of {len(table)} indicator{'s' * (len(table) > 1)}"
+    title += within(analysis, node) + when(analysis, node)
     note = "Each indicator on its own, whatever its weight." + _cut_note(shown, table, shown["filled"])
     columns = {"value": "Value", "unit": "Unit", "median": "Median", "better": "Better", "rank": "Rank"}
     columns |= {"filled": "Filled in"}
@@ -91,7 +94,7 @@ def gap(analysis: Analysis, first: str, second: str, node: str | None = None) ->
     sides = [
         (marked(row.first, row.first_filled), marked(row.second, row.second_filled), row) for row in shown.itertuples()
     ]
-    names = [f"{style.label(row.title, 26)}<br>{one} v {other}" for one, other, row in sides]
+    names = [f"{style.row_label(row.title, _WIDTH)}<br>{one} v {other}" for one, other, row in sides]
     hover = [
         f"<b>{style.label(row.title)}</b> {style.label(row.unit)}<br>{style.label(first)}: {one}<br>"
         f"{style.label(second)}: {other}<br>Adds {row.contribution:+.3g} to the gap"
@@ -108,7 +111,7 @@ def gap(analysis: Analysis, first: str, second: str, node: str | None = None) ->
         showlegend=False,
     )
     for unit, colour in ((first, style.BLUE), (second, style.ORANGE)):
-        figure.add_trace(style.key(f"Favours {style.label(unit, 24)}", colour))
+        figure.add_trace(style.key(f"Favours {style.label(unit, 48)}", colour))
     figure.update_layout(showlegend=True, height=figure.layout.height + 40)
     tiny = 1e-9 * analysis.problem.unit
     ends = ((first, table.iloc[0], 1), (second, table.iloc[-1], -1))
@@ -121,12 +124,13 @@ def gap(analysis: Analysis, first: str, second: str, node: str | None = None) ->
     columns |= {"first": f"Value: {first}", "second": f"Value: {second}", "unit": "Unit"}
     columns |= {"first_filled": f"Filled in: {first}", "second_filled": f"Filled in: {second}"}
     numbers = table.set_index("title")[list(columns)].rename(columns=columns).rename_axis("Indicator")
-    title = "; ".join(helps) or "No indicator that counts sets them apart"
+    title = "; ".join(helps) or f"No indicator that counts sets {first} and {second} apart"
+    title = about(analysis, node, title)
     return Chart(title, figure, numbers, note + _cut_note(shown, table, filled))
 
 
 def outcomes(analysis: Analysis, first: str, second: str, node: str | None = None) -> Chart:
-    """Two compatible weightings, one for each winner."""
+    """Two weightings, one for each winner."""
     duel = findings.duel(analysis, first, second, node)
     if not duel.outcomes:
         raise DorError(f"There is only one outcome. {duel.verdict}")
@@ -139,7 +143,7 @@ def outcomes(analysis: Analysis, first: str, second: str, node: str | None = Non
             x=shown[column],
             y=np.arange(len(shown)),
             orientation="h",
-            name=style.label(column, 30),
+            name=style.label(column, 54),
             marker_color=colour,
             hovertemplate="%{x:.1%}",
         )
@@ -149,16 +153,18 @@ def outcomes(analysis: Analysis, first: str, second: str, node: str | None = Non
         bars,
         120 + 34 * len(shown),
         xaxis={"tickformat": ".1~%", "title": "Weight in the whole", "showgrid": True},
-        yaxis=style.row_axis([style.label(titles[name], 26) for name in shown.index]),
+        yaxis=style.row_axis([style.row_label(titles[name], _WIDTH) for name in shown.index]),
         showlegend=True,
     )
     key = shift.abs().idxmax()
     one, other = table.loc[key]
     title = f"The two differ most on {titles[key]}: {one:.1%} where {first} wins, {other:.1%} where {second} does"
+    title = about(analysis, node, title)
     leads = ", ".join(f"{side.winner} by {abs(side.values.diff().iloc[1]):.2g}" for side in duel.outcomes)
-    note = f"Both fit the judgements, and each has its winner: {leads}."
+    note = f"Each weighting has its winner: {leads}."
     rare = [side.winner for side in duel.outcomes if not side.typical]
-    note += "".join(f" The one for {unit} is so rare that no sampled weighting was like it." for unit in rare)
+    unlike = "so implausible" if analysis.study.inference == "fallible" else "so rare"
+    note += "".join(f" The one for {unit} is {unlike} that no sampled weighting was like it." for unit in rare)
     note += " Each is the average of the weightings with that outcome." * (not rare)
     numbers = table.rename(index=titles)
     if analysis.study.model.kind != "weighted_sum":

@@ -10,62 +10,80 @@ from dor_core import findings
 from dor_core.analysis import Analysis
 from dor_core.figures import style
 from dor_core.figures.chart import Chart
+from dor_core.findings.importance import share_on_top
 from dor_core.findings.profile import real_unit
-from dor_core.findings.scope import branch
-from dor_core.wording import amount, counted, listed
+from dor_core.findings.scope import branch, judgements_of, terms, within
+from dor_core.wording import amount, counted, graded, is_probable, listed
 
 _COLUMNS = {"mean": "Average", "likely_from": "Likely from", "likely_to": "Likely to", "least": "Least", "most": "Most"}
-_READING = (
-    "The dot is the average over the weightings that fit, the bar holds 95% of them, and the line runs to the exact "
-    "limits."
-)
-_ROWS, _PAIRS = 40, 15
+_ROWS, _PAIRS, _WIDTH = 40, 12, 38
 
 
-def importance(analysis: Analysis, node: str | None = None, *, indicators: bool = False) -> Chart:
+def importance(analysis: Analysis, node: str | None = None, *, indicators: bool = False, most: int = _ROWS) -> Chart:
     """The share of the whole that goes to each child of the node or, with `indicators`, to each indicator under it."""
     table = findings.importances(analysis, node)
     table = table[~table["is_pillar"] if indicators else table["parent"] == branch(analysis, node).name]
     table = table.sort_values("mean", ascending=False, kind="stable")
-    shown, top = table.head(_ROWS), table.iloc[0]
+    shown = table.head(most)
     across = {"title": "Share of the whole", "tickformat": ".1~%", "rangemode": "tozero"}
-    figure = _ranges(shown, [style.two_lines(title) for title in shown["title"]], ".1%", across, 34)
+    figure = _ranges(analysis, shown, [style.row_label(title, _WIDTH) for title in shown["title"]], ".1%", across)
+    note = _how_to_read(analysis) + f" Shown: the first {most} of {len(table)}." * (len(table) > most)
+    if table["is_pillar"].any() and _has_limits(analysis):
+        note += " Where the judgements say little, a pillar with more indicators gets a larger share."
+    numbers = table.set_index("title")[list(_COLUMNS)].rename(columns=_COLUMNS).rename_axis("")
+    return Chart(_what_counts_most(analysis, table, within(analysis, node)), figure, numbers, note)
+
+
+def _what_counts_most(analysis: Analysis, table: pd.DataFrame, where: str) -> str:
+    top = table.iloc[0]
+    if len(table) == 1:
+        return f"{top['title']} stands alone{where}, with {top['mean']:.0%} of the whole"
     # A lead that the draws cannot tell from chance is no finding.
     errors = (table["likely_to"] - table["likely_from"]) / max(analysis.convergence.effective_samples, 1) ** 0.5
     level = table["title"][top["mean"] - table["mean"] <= errors + errors.iloc[0] + 1e-9]
     if len(level) > 1:
         who = f"All {len(level)}" if len(level) == len(table) > 2 else listed(level, 4)
-        title = f"{who} count about the same on average, {table['mean'].head(len(level)).mean():.0%} each"
-    elif top["most"] - top["least"] > 0.995:
-        # The lead then comes from the tree's shape or from a hint, and nothing rules out its reverse.
-        title = f"Which counts most is open: {top['title']} averages {top['mean']:.0%}, but may have any share"
-    elif top["most"] - top["least"] < 0.005:
-        title = f"{top['title']} counts most, at {top['mean']:.0%}"
-    else:
-        title = f"{top['title']} counts most on average ({top['mean']:.0%}); "
-        title += f"the judgements allow {top['least']:.0%} to {top['most']:.0%}"
-    note = _READING + f" Shown: the first {_ROWS} of {len(table)}." * (len(table) > _ROWS)
-    if table["is_pillar"].any():
-        note += " Where the judgements say little, a pillar with more indicators gets a larger share."
-    return Chart(title, figure, table.set_index("title")[list(_COLUMNS)].rename(columns=_COLUMNS).rename_axis(""), note)
+        return f"{who} count about the same on average{where}, {table['mean'].head(len(level)).mean():.0%} each"
+    first, last = f"{top['likely_from']:.0%}", f"{top['likely_to']:.0%}"
+    size = f"{top['mean']:.0%}" + f" (likely {first} to {last})" * (first != last)
+    share = share_on_top(analysis, list(table.index))
+    # Without judgements a lead comes from the tree's shape alone.
+    if is_probable(share) and judgements_of(analysis.study):
+        return f"{top['title']} {graded(share)} counts most{where}, at {size}"
+    return f"Which counts most{where} is open: {top['title']} has the highest average, {size}"
 
 
 def interactions(analysis: Analysis, node: str | None = None) -> Chart:
-    table = findings.interactions(analysis, node)
-    shown = table.head(_PAIRS)
-    names = [f"{style.label(row.first, 26)}<br>and {style.label(row.second, 24)}" for row in shown.itertuples()]
+    table, where = findings.interactions(analysis, node), within(analysis, node)
+    shown, said = table.head(_PAIRS), terms(analysis.study)
+    names = [
+        f"{style.row_label(row.first, _WIDTH)}<br>{style.row_label(f'and {row.second}', _WIDTH)}"
+        for row in shown.itertuples()
+    ]
     across = {"title": "← overlap · reinforce →", "zeroline": True, "zerolinecolor": style.GREY}
     sure = table[(table["least"] > 1e-8) | (table["most"] < -1e-8)]
-    title = "The judgements prove no interaction: each pair may also have none"
-    if len(sure):
-        top = sure.iloc[0]
+    clear = table[(table["likely_from"] > 1e-8) | (table["likely_to"] < -1e-8)]
+    title = f"No interaction{where} is clear: each pair could well have none"
+    if len(found := sure if len(sure) else clear):
+        top, word = found.iloc[0], "surely" if len(sure) else "very likely"
         verb = "reinforce each other" if top["mean"] > 0 else "partly stand in for each other"
-        title = f"{top['first']} and {top['second']} surely {verb}"
-        title += f"; {counted(len(sure), 'pair')} surely interact" * (len(sure) > 1)
-    note = "To the right, doing well on both counts extra; to the left, one partly stands in for the other. " + _READING
-    note += f" Shown: the strongest {_PAIRS} of {len(table)} pairs." * (len(table) > _PAIRS)
+        title = f"{top['first']} and {top['second']} {word} {verb}{where}{said.proviso if len(sure) else ''}"
+        title += f"; {counted(len(found), 'pair')} {word} interact" * (len(found) > 1)
+    note = "To the right, doing well on both counts extra; to the left, one partly stands in for the other. "
+    note += _how_to_read(analysis) + f" Shown: the strongest {_PAIRS} of {len(table)} pairs." * (len(table) > _PAIRS)
     numbers = table.set_index(["first", "second"]).rename(columns=_COLUMNS).rename_axis(["Indicator", "With"])
-    return Chart(title, _ranges(shown, names, "+.3f", across, row_height=38), numbers, note)
+    return Chart(title, _ranges(analysis, shown, names, "+.3f", across), numbers, note)
+
+
+def _has_limits(analysis: Analysis) -> bool:
+    """Estimates rule no weight out, so their exact limits would only stretch the axis."""
+    return analysis.study.inference == "literal"
+
+
+def _how_to_read(analysis: Analysis) -> str:
+    said = terms(analysis.study)
+    note = f"The dot is the average over {said.drawn}, and the bar holds 95% of them."
+    return note + f" The line runs to the exact limits{said.proviso}." * _has_limits(analysis)
 
 
 def value_curve(analysis: Analysis, indicator: str) -> Chart:
@@ -89,10 +107,12 @@ def value_curve(analysis: Analysis, indicator: str) -> Chart:
     figure = style.canvas(
         [band, line, rug],
         240,
-        xaxis={"title": style.label(unit or leaf.title, 44)},
+        xaxis={"title": "<br>".join(style.wrapped(unit or leaf.title, 44))},
         yaxis={"title": "Adds to the score", "rangemode": "tozero"},
     )
     worst, best = (x[-1], x[0]) if leaf.better == "lower" else (x[0], x[-1])
+    if leaf.best:
+        worst, best = curve["mean"].idxmin(), curve["mean"].idxmax()
     title = f"{leaf.title}: going from {amount(worst)} to {amount(best)} adds about {curve['mean'].max():.2g}"
     if worst == best:
         title = f"{leaf.title} is {amount(best)} throughout, so it sets nobody apart"
@@ -108,11 +128,11 @@ def value_curves(analysis: Analysis, indicators: Iterable[str]) -> list[Chart]:
     return charts
 
 
-def _ranges(rows: pd.DataFrame, names: list[str], form: str, across: dict, row_height: int = 28) -> go.Figure:
+def _ranges(analysis: Analysis, rows: pd.DataFrame, names: list[str], form: str, across: dict) -> go.Figure:
     places = np.arange(len(rows))
     hover = [
         f"{name}<br>Average {row.mean:{form}}<br>Likely {row.likely_from:{form}} to {row.likely_to:{form}}"
-        f"<br>Limits {row.least:{form}} to {row.most:{form}}"
+        + f"<br>Limits {row.least:{form}} to {row.most:{form}}" * _has_limits(analysis)
         for name, row in zip(names, rows.itertuples(), strict=True)
     ]
 
@@ -124,9 +144,10 @@ def _ranges(rows: pd.DataFrame, names: list[str], form: str, across: dict, row_h
 
     dot = {"color": style.BLUE, "size": 10, "line": {"color": "white", "width": 1}}
     traces = [
-        bar("least", "most", 0.07, style.GREY),
+        *[bar("least", "most", 0.05, style.GREY)] * _has_limits(analysis),
         bar("likely_from", "likely_to", 0.55, style.BLUE_BAND),
         go.Scatter(x=rows["mean"], y=places, mode="markers", marker=dot, hovertext=hover, hoverinfo="text"),
     ]
-    layout = {"xaxis": across | {"showgrid": True}, "yaxis": style.row_axis(names), "barmode": "overlay"}
-    return style.canvas(traces, 80 + row_height * len(rows), **layout)
+    down = style.row_axis(names)
+    layout = {"xaxis": across | {"showgrid": True}, "yaxis": down, "barmode": "overlay"}
+    return style.canvas(traces, 80 + style.rows_height(down, 28), **layout)

@@ -4,8 +4,9 @@ import json
 
 import pandas as pd
 import pytest
+from plotly.colors import hex_to_rgb
 
-from dor_core import DorError, analyze, figures, limits
+from dor_core import DorError, analyze, figures, limits, load_example
 from dor_core.figures import Chart, style
 from tests.simulate import judged_study, random_study, study_of
 
@@ -108,13 +109,27 @@ def test_importance_claims_no_lead_that_nobody_judged():
     assert uneven.title.startswith("Which counts most is open")
 
 
-@pytest.mark.parametrize(
-    ("name", "short"),
-    [
-        ("Central African Republic", "Central…Republic"),
-        ("Life expectancy at birth (2022)", "Life expectancy…(2022)"),
-        ("a_very_long_column_code_12", "a_very_long_co…code_12"),
-    ],
+LONG = (
+    "Rapporto tra i tassi di occupazione (25-49 anni) delle donne con figli in età prescolare e delle donne senza figli"
 )
-def test_a_long_name_is_cut_between_words_and_keeps_its_end(name, short):
-    assert style.label(name, len(short)) == short
+
+
+def test_a_row_keeps_its_whole_name():
+    assert style.row_label(LONG).replace("<br>", " ") == LONG
+    assert style.label("Central African Republic", 20) == "Central African…"
+
+
+def test_a_figure_grows_until_long_names_stand_apart():
+    labels = [style.row_label(LONG)] * 10
+    lines = sum(label.count("<br>") + 1 for label in labels)
+    assert style.canvas([], 100, yaxis=style.row_axis(labels)).layout.height > 1.3 * 12 * lines
+
+
+def test_on_a_dark_ground_the_best_are_the_lightest():
+    def lightness(figure):
+        return [sum(hex_to_rgb(colour)) for _, colour in figure.layout.coloraxis.colorscale]
+
+    figure = figures.rank_map(analyze(load_example(), samples=200)).figure
+    best_first = lightness(style.on_dark(figure))
+    assert best_first == sorted(best_first, reverse=True)
+    assert lightness(figure) == sorted(lightness(figure))
