@@ -5,31 +5,35 @@ import json
 from functools import cache
 from typing import Any
 
-import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from dor_core import figures, findings, maps
 from dor_core.analysis import Analysis
-from dor_core.figures.chart import CONFIG, Chart
+from dor_core.figures.chart import CONFIG, PICTURE_SCRIPT, Chart
 from dor_core.figures.choropleth import spans_the_world
+from dor_core.findings import about
+from dor_core.findings.panel import published
 from dor_core.reports import record
-from dor_core.reports.sections import Table
 from dor_core.reports.topics import TOPICS
-from dor_core.wording import amount, counted
+
+_FIRST_PAGE_ROWS = 24
 
 
 def html_report(analysis: Analysis) -> str:
-    """The findings with their charts, and the judgements, data and method behind them."""
+    """A first page that can stand alone, then the detail, and the judgements, data and method in an appendix."""
+    analysis = published(analysis)
     placement = maps.locate(analysis.study)
+    has_map = bool(placement and placement.areas)
+    is_wide = bool(placement and has_map and spans_the_world(placement))
+    ranking = figures.ranking(analysis, most=_FIRST_PAGE_ROWS // (1 + is_wide))
     sections = [section for topic in TOPICS for section in topic.report(analysis)]
     return _render(
         "report.html",
         analysis,
-        findings=findings.summary(analysis),
-        overview=[figures.ranking(analysis), *([figures.rank_map(analysis)] if placement and placement.areas else [])],
-        wide_map=bool(placement and placement.areas and spans_the_world(placement)),
-        ranking=analysis.overall.ranking,
+        findings=findings.headlines(analysis),
+        overview=[ranking, figures.rank_map(analysis)] if has_map else [ranking],
+        stacked=is_wide or not has_map,
         body=[section for section in sections if not section.appendix],
         appendix=[section for section in sections if section.appendix],
     )
@@ -37,6 +41,7 @@ def html_report(analysis: Analysis) -> str:
 
 def html_brief(analysis: Analysis, unit: str) -> str:
     """One unit on one printed page."""
+    analysis = published(analysis)
     return _render(
         "brief.html",
         analysis,
@@ -49,10 +54,21 @@ def html_brief(analysis: Analysis, unit: str) -> str:
 
 
 def _render(template: str, analysis: Analysis, **parts: Any) -> str:
-    study = analysis.study
-    shared = {"title": record.title_of(study), "facts": record.facts(analysis), "warnings": analysis.warnings}
-    page = _environment().get_template(template)
-    return page.render(study=study, plotly=get_plotlyjs(), config=CONFIG, **shared, **parts)
+    study, page = analysis.study, _environment().get_template(template)
+    return page.render(
+        study=study,
+        title=about.title_of(study),
+        extent=record.extent(analysis),
+        basis=about.basis_of(study),
+        note=about.short_note(study),
+        source=about.source_of(study),
+        facts=record.facts(analysis),
+        warnings=analysis.warnings,
+        plotly=get_plotlyjs(),
+        config=CONFIG,
+        picture_script=PICTURE_SCRIPT,
+        **parts,
+    )
 
 
 @cache
@@ -61,7 +77,7 @@ def _environment() -> Environment:
         loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )
     # Plotly's own JSON is read back, so that Jinja's `tojson` makes it safe inside a script.
-    environment.filters |= {"counted": counted, "csv_address": _csv_address, "cells": _cells}
+    environment.filters["csv_address"] = _csv_address
     environment.filters["kind"] = lambda block: "Chart" if isinstance(block, Chart) else type(block).__name__
     environment.filters["plain_figure"] = lambda chart: json.loads(chart.figure.to_json())
     return environment
@@ -69,20 +85,3 @@ def _environment() -> Environment:
 
 def _csv_address(chart: Chart) -> str:
     return "data:text/csv;base64," + base64.b64encode(chart.to_csv().encode("utf-8-sig")).decode()
-
-
-def _cells(table: Table) -> list[list[tuple[str, bool]]]:
-    """The headings and then each row: a cell's text, and whether it is set as a number."""
-    columns = []
-    for name, values in table.rows.items():
-        is_number = name in table.numbers or pd.api.types.is_numeric_dtype(values)
-        columns.append([(text, is_number) for text in (str(name), *map(_cell_text, values))])
-    return [list(row) for row in zip(*columns, strict=True)]
-
-
-def _cell_text(cell: object) -> str:
-    if pd.isna(cell):
-        return ""
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    return amount(cell) if isinstance(cell, float) else str(cell)

@@ -8,6 +8,7 @@ import pandas as pd
 from dor_core.analysis import Analysis
 from dor_core.figures.chart import Chart
 from dor_core.reports.sheets import Sheet
+from dor_core.wording import amount
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,23 @@ class Table:
     heading: str = ""
     numbers: Sequence[str] = ()
     headed: bool = True
+    abreast: bool = False
+    """Whether a long and narrow table runs in two columns."""
+
+    def texts(self) -> list[list[str]]:
+        """The headings, and then each row."""
+        return [list(map(_text, row)) for row in (self.rows.columns, *self.rows.itertuples(index=False))]
+
+    def are_numbers(self) -> list[bool]:
+        return [name in self.numbers or pd.api.types.is_numeric_dtype(cells) for name, cells in self.rows.items()]
+
+
+def _text(cell: object) -> str:
+    if pd.isna(cell):
+        return ""
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    return amount(cell) if isinstance(cell, float) else str(cell)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +58,18 @@ class Columns:
     blocks: Sequence["Block"]
 
 
-Block = str | Note | Bullets | Table | Columns | Chart
-"""A string is a paragraph."""
+@dataclass(frozen=True, eq=False)
+class Ranges:
+    """For a slide: an editable chart with a bar for each row, whose columns are its start, its mark and its end."""
+
+    rows: pd.DataFrame
+    axis: str
+    last_rank: int | None = None
+    """The rows hold ranks up to this one. Without it they hold shares."""
+
+
+Block = str | Note | Bullets | Table | Columns | Chart | Ranges
+"""A string is a paragraph. The only `Chart` that a slide can take is a map."""
 
 
 @dataclass(frozen=True, eq=False)

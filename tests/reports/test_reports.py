@@ -206,7 +206,7 @@ def test_the_command_writes_by_the_ending(tmp_path, name, options, start):
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("r.pdf", [], "End the name with .html or .xlsx"),
+        ("r.pdf", [], "End the name with .html or .xlsx or .pptx"),
         ("r.xlsx", ["--brief", "Marche"], "End the name with .html."),
         ("r.html", ["--brief", "Marhce"], "Did you mean 'Marche'"),
         ("none/r.html", [], "there is no folder"),

@@ -1,7 +1,8 @@
 const main = document.querySelector("main");
 const plots = [...document.querySelectorAll(".plot")];
-// What is left inside the margins of both A4 and Letter, in CSS pixels.
+// What is left inside the margins of both A4 and Letter, in CSS pixels, and what a heading over a chart takes.
 const PAGE_HEIGHT = 940;
+const HEADING = 70;
 
 function fitWidths() {
   for (const plot of plots) {
@@ -9,28 +10,41 @@ function fitWidths() {
   }
 }
 
-// Charts are drawn to a width, so they are drawn again to the paper's. A brief shrinks until it fits one page.
+// What is too tall for a page shrinks as a whole. Squeezing a chart's rows would print its labels over each other.
+function fitPages() {
+  for (const page of document.querySelectorAll(".one-page")) {
+    page.style.zoom = Math.min(1, PAGE_HEIGHT / page.offsetHeight);
+  }
+  for (const plot of plots.filter((plot) => !plot.closest(".one-page"))) {
+    const words = plot.parentElement.offsetHeight - plot.offsetHeight;
+    plot.style.zoom = Math.min(1, (PAGE_HEIGHT - HEADING - words) / plot.offsetHeight);
+  }
+}
+
+// Charts are drawn to a width, so they are drawn again to the paper's.
 addEventListener("beforeprint", () => {
   main.classList.add("paper");
   fitWidths();
-  if (main.classList.contains("brief")) main.style.zoom = Math.min(1, PAGE_HEIGHT / main.offsetHeight);
+  fitPages();
 });
 addEventListener("afterprint", () => {
   main.classList.remove("paper");
-  main.style.zoom = "";
+  for (const part of document.querySelectorAll(".one-page, .plot")) part.style.zoom = "";
   fitWidths();
 });
 addEventListener("resize", fitWidths);
 document.getElementById("print").addEventListener("click", () => print());
 
+for (const plot of plots) {
+  for (const button of plot.parentElement.querySelectorAll("button")) {
+    button.addEventListener("click", () => savePicture(plot, JSON.parse(plot.dataset.picture), button.value));
+  }
+}
+
 Promise.all(
   plots.map((plot) => {
     const { data, layout } = JSON.parse(plot.nextElementSibling.textContent);
-    // Rows are closer than on the dashboard, so that a tall chart shares its page with its text.
-    const tight = plot.classList.contains("roomy") ? Infinity : 110 + 0.65 * layout.height;
-    const height = Math.min(layout.height, tight, PAGE_HEIGHT - 130);
-    const size = { width: plot.clientWidth, height };
-    return Plotly.newPlot(plot, data, { ...layout, ...size }, { ...config, responsive: false });
+    return Plotly.newPlot(plot, data, { ...layout, width: plot.clientWidth }, { ...config, responsive: false });
   }),
 ).then(() => {
   fitWidths();

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dor_core import figures, limits
 from dor_core.analysis import Analysis
 from dor_core.figures.subset import READABLE, subset
+from dor_core.findings.scope import on_filled, terms, when
 from dor_core.reports.sections import Section, Topic
 from dor_core.reports.sheets import Sheet
 from dor_core.study import Criterion
@@ -35,16 +36,18 @@ def _by_pair(analysis: Analysis, node: Criterion) -> Iterator[Sheet]:
     results, shares = part.results, part.results.rank_acceptability.loc[part.order].rename_axis(part.noun[0])
     if part.note:
         shares = shares.loc[:, : shares.columns[shares.any()][-1]]
-    at_least = "1 if the row is at least as good as the column under {} weighting that fits."
+    said, where = terms(analysis.study), node.title + when(analysis, node.name)
+    covered = f"{said.any_weighting}{said.regardless}{said.proviso}.{on_filled(analysis, node.name, part.order)}"
+    at_least = "1 if the row is at least as good as the column under"
     for name, note, table, look in (
-        ("Rank shares", "the share of the weightings that give each rank (rank acceptability).", shares, "share"),
+        ("Rank shares", f"the share of {said.drawn} that give each rank (rank acceptability).", shares, "share"),
         ("Winning", "how often the row is strictly ahead of the column.", results.pairwise_winning, "share"),
-        ("Relation", "the row against the column, proved for every weighting that fits.", results.relation, ""),
-        ("Necessary", at_least.format("every"), results.necessary.astype(int), ""),
-        ("Possible", at_least.format("some"), results.possible.astype(int), ""),
+        ("Relation", f"the row against the column, proved for every {covered}", results.relation, ""),
+        ("Necessary", f"{at_least} every {covered}", results.necessary.astype(int), ""),
+        ("Possible", f"{at_least} some {covered}", results.possible.astype(int), ""),
     ):
         ordered = table if table is shares else part.square(table)
-        yield Sheet(f"{name} {node.title}", f"{node.title}: {note}{part.note}", ordered, look)
+        yield Sheet(f"{name} {node.title}", f"{where}: {note}{part.note}", ordered, look)
 
 
 TOPIC = Topic(_report, sheets=_sheets)

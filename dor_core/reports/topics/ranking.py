@@ -4,47 +4,44 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from dor_core import figures, findings
+from dor_core import figures, findings, maps
 from dor_core.analysis import Analysis
-from dor_core.figures.ranks import RANK_COLUMNS
+from dor_core.figures.ranks import RANK_COLUMNS, ends_of, numbered
 from dor_core.findings.profile import pillars_under
-from dor_core.reports.sections import Block, Bullets, Columns, Note, Section, Table, Topic
+from dor_core.findings.rivalry import by_standing, what_never_means
+from dor_core.findings.scope import terms, when
+from dor_core.reports.sections import Block, Bullets, Columns, Note, Ranges, Section, Table, Topic
 from dor_core.reports.sheets import Sheet
-from dor_core.robust.prover import ALWAYS_EQUAL, DEPENDS, NEVER_BETTER, NEVER_WORSE
-from dor_core.wording import amount, listed
+from dor_core.study import Criterion
+from dor_core.wording import amount, capital, listed, short_span, single_stops, span
 
-# Any more than these cannot be read on a page.
-_PILLAR_COLUMNS, _PILLAR_ROWS = 6, 22
-_RIVALS = {
-    NEVER_BETTER: "Surely ahead of it",
-    DEPENDS: "Too close to call",
-    ALWAYS_EQUAL: "Always level with it",
-    NEVER_WORSE: "Surely behind it",
-}
+# Any more than these cannot be read on a page, or on a slide.
+_PILLAR_COLUMNS, _PILLAR_ROWS, _ONE_COLUMN = 6, 22, 40
+_SLIDE_ROWS, _SLIDE_PILLARS = 24, 12
 
 
 def _report(analysis: Analysis) -> Iterator[Section]:
-    yield Section("The whole ranking", _whole_ranking(analysis))
+    further = [found.text for found in findings.summary(analysis) if found not in findings.headlines(analysis)]
+    yield Section("The whole ranking", [*further, *_whole_ranking(analysis)])
     if pillars := pillars_under(analysis, None)[1:]:
         blocks: list[Block] = []
         if len(pillars) <= _PILLAR_COLUMNS:
             blocks.append(figures.pillar_ranks(analysis, units=analysis.overall.ranking.index[:_PILLAR_ROWS]))
         for pillar in pillars:
-            blocks.append(Bullets([found.text for found in findings.summary(analysis, pillar.name)], pillar.title))
+            ends = findings.headlines(analysis, pillar.name)[:2]
+            blocks.append(Bullets([found.text for found in ends], pillar.title))
         yield Section("Pillar by pillar", blocks)
 
 
 def _whole_ranking(analysis: Analysis) -> list[Block]:
     ranking, has_filled = analysis.overall.ranking, analysis.prepared.filled.any(axis=1)
-    ends = zip(ranking["rank_from"], ranking["rank_to"], strict=True)
     columns = {
         "Rank": ranking["rank"].tolist(),
         analysis.study.noun[0].capitalize(): [unit + " †" * bool(has_filled[unit]) for unit in ranking.index],
-        "Likely ranks": [f"{first} to {last}" if last > first else str(first) for first, last in ends],
-        "Average rank": [f"{rank:.1f}" for rank in ranking["expected_rank"]],
+        "Likely ranks": list(map(short_span, ranking["rank_from"], ranking["rank_to"])),
         "Score": [f"{value:.3f}" if abs(value) < 10 else amount(value) for value in ranking["value"]],
     }
-    table = Table(pd.DataFrame(columns), numbers=["Likely ranks", "Average rank", "Score"])
+    table = Table(pd.DataFrame(columns), numbers=["Likely ranks", "Score"], abreast=len(ranking) > _ONE_COLUMN)
     return [Note("† rests in part on values that were filled in."), table] if has_filled.any() else [table]
 
 
@@ -55,13 +52,38 @@ def _brief(analysis: Analysis, unit: str) -> Iterator[Section]:
         Bullets(weak or ["It is not in the worse half on any indicator."], "Weak points"),
     ]
     yield Section("Why", [Columns(points)])
-    rivals = findings.rivals(analysis, unit)
-    # The nearest rivals are named first, since a long list is cut short.
-    distance = (rivals["rank"] - analysis.overall.ranking["rank"][unit]).abs()
-    nearest = rivals.iloc[distance.argsort(kind="stable")]
-    groups = {words: nearest.index[nearest.relation == state] for state, words in _RIVALS.items()}
-    lines = [f"{words}: {listed(names, 8)}." for words, names in groups.items() if len(names)]
-    yield Section("Against the others", [Bullets(lines)])
+    groups = by_standing(analysis, unit).items()
+    lines = [single_stops(f"{capital(standing)}: {listed(rows.index)}.") for standing, rows in groups]
+    yield Section("Against the others", [Bullets(lines), Note(what_never_means(analysis, unit))])
+
+
+def _slides(analysis: Analysis) -> Iterator[Section]:
+    study, table, placement = analysis.study, analysis.overall.ranking, maps.locate(analysis.study)
+    found: list[Block] = [Bullets([finding.text for finding in findings.headlines(analysis)])]
+    if placement and placement.areas:
+        found += [drawn := figures.rank_map(analysis), Note(drawn.note)]
+    yield Section(f"What the ranking shows{when(analysis, None)}", found)
+
+    shown = ends_of(table, _SLIDE_ROWS)
+    rows = shown[["rank_from", "rank", "rank_to"]].set_axis(numbered(shown))
+    note = f"The dark mark is the rank. The bar holds the likely ranks: those in 95% of {terms(study).drawn}."
+    note += f" Shown: the top and the bottom of {len(table):,} {study.noun[1]}." * (len(shown) < len(table))
+    yield Section(figures.ranking(analysis).title, [Ranges(rows, "Rank (1 is best)", len(table)), Note(note)])
+
+    pillars = [child for child in study.criteria.children or () if child.children]
+    for start in range(0, len(pillars), _SLIDE_PILLARS):
+        ends = pd.DataFrame(_ends(analysis, pillar) for pillar in pillars[start : start + _SLIDE_PILLARS])
+        yield Section(f"Who ranks first and last on each pillar{when(analysis, None)}", [Table(ends)])
+
+
+def _ends(analysis: Analysis, pillar: Criterion) -> dict[str, str]:
+    table = analysis[pillar.name].ranking
+
+    def holders(rank: int) -> str:
+        rows = table[table["rank"] == rank]
+        return f"{listed(rows.index, 3)}, likely {span(rows['rank_from'].min(), rows['rank_to'].max())}"
+
+    return {"Pillar": pillar.title, "First": holders(1), "Last": holders(table["rank"].max())}
 
 
 def _sheets(analysis: Analysis) -> Iterator[Sheet]:
@@ -69,8 +91,8 @@ def _sheets(analysis: Analysis) -> Iterator[Sheet]:
         table = analysis[node.name].ranking[list(RANK_COLUMNS)].rename(columns=RANK_COLUMNS)
         table["Score under the fitted function"] = analysis[node.name].value
         table["Values filled in"] = analysis.prepared.filled[[leaf.name for leaf in node.leaves]].sum(axis=1)
-        note = f"{node.title}: the rank under the average weighting, and the likely ranks (95% of those that fit)."
+        note = f"{node.title}{when(analysis, node.name)}: the rank under the average weighting, and the likely ranks."
         yield Sheet(f"Ranking {node.title}", note, table.rename_axis(analysis.study.noun[0]))
 
 
-TOPIC = Topic(_report, _brief, _sheets)
+TOPIC = Topic(_report, _brief, _sheets, _slides)
