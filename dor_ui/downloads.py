@@ -1,11 +1,12 @@
 """Buttons for the files that a result is taken away in. A file is made only when it is asked for."""
 
-import re
 from collections.abc import Callable
+from uuid import uuid4
 
 import streamlit as st
 
 from dor_core import Analysis
+from dor_core.figures.chart import file_stem
 
 _QUICK = 1_500
 """Up to this many units times parameters, a file is made while its download starts."""
@@ -13,26 +14,49 @@ _TYPES = {
     "html": "text/html",
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
 }
+# Presses a button as soon as it is on the page, once for each file that was made.
+_PRESS = """
+export default function ({ data, parentElement }) {
+  const timer = setInterval(() => {
+    const button = document.querySelector(`.st-key-${data.button} button:enabled`);
+    if (!button) return;
+    clearInterval(timer);
+    if (parentElement.pressedFor !== data.made) button.click();
+    parentElement.pressedFor = data.made;
+  }, 50);
+  return () => clearInterval(timer);
+}"""
 
 
 def offer(
     what: str, name: str, analysis: Analysis, make: Callable[[], bytes], *, about: str = "", primary: bool = False
 ) -> None:
     """The file is called after the study, or after what it is `about`, and ends with `name`."""
-    content: bytes | Callable[[], bytes] = make
+    label, key = f"Download {what}", name.replace(".", "_")
     look: dict = {"type": "primary" if primary else "secondary", "icon": ":material/download:"}
-    slot, scope = st.empty(), (analysis.study.digest, about)
-    if len(analysis.overall.units) * analysis.problem.size > _QUICK:
-        # A download cannot show progress or be stopped, so long work is done on the page first.
-        ready = st.session_state.setdefault("_files", {})
-        if ready.get(name, [None])[0] != scope:
-            ready.pop(name, None)
-            if not slot.button(f"Prepare {what}", type=look["type"]):
-                return
-            with slot, st.spinner(f"Preparing {what}…", show_time=True):
-                ready[name] = scope, make()
-        content = ready[name][1]
-    stem = "-".join(re.findall(r"\w+", (about or analysis.study.title).lower()))[:60] or "dor"
-    kind = _TYPES[name.rpartition(".")[2]]
-    slot.download_button(f"Download {what}", content, f"{stem}-{name}", kind, on_click="ignore", **look)
+    parts = (file_stem(about or analysis.study.title), analysis.prepared.period, name)
+    file = {"file_name": "-".join(filter(None, parts)), "mime": _TYPES[name.rpartition(".")[2]], "on_click": "ignore"}
+    if len(analysis.overall.units) * analysis.problem.size <= _QUICK:
+        st.download_button(label, make, key=f"get_{key}", **file, **look)
+        return
+    # A download cannot show progress or be stopped, so long work is done on the page first.
+    slot = st.empty()
+    if slot.button(label, key=f"make_{key}", **look):
+        with slot, st.spinner(f"Preparing {what}…", show_time=True):
+            content = make()
+        with slot.container(width="content"):
+            st.download_button(label, content, key=f"get_{key}", **file, **look)
+            with st.container(key=f"unseen_{key}"):
+                press = st.components.v2.component("press", js=_PRESS)
+                press(data={"button": f"get_{key}", "made": uuid4().hex})
+
+
+def offer_report(analysis: Analysis) -> None:
+    def make() -> bytes:
+        from dor_core.reports import html_report  # The Overview offers it, and should not wait for these imports.
+
+        return html_report(analysis).encode()
+
+    offer("the report", "report.html", analysis, make, primary=True)

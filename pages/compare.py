@@ -1,7 +1,7 @@
 import streamlit as st
 
 from dor_core import figures, findings
-from dor_core.wording import percent
+from dor_core.wording import is_probable, percent
 from dor_ui import charts, current, layout, view
 from dor_ui.results import cautions, choices
 from dor_ui.text import plain
@@ -32,5 +32,6 @@ charts.show(figures.gap(analysis, first, second, node), "gap")
 if duel.outcomes:
     st.header("A weighting for either outcome", anchor=False)
     charts.show(figures.outcomes(analysis, first, second, node), "outcomes")
-    layout.link("judgements", "Add a judgement to settle it")
+    if not is_probable(max(duel.wins, duel.losses)):
+        layout.link("judgements", "Add a judgement on these two")
 layout.next_step("importance", "what counts most?")

@@ -2,6 +2,7 @@ import streamlit as st
 
 from dor_core import figures
 from dor_core.findings.importance import has_interactions
+from dor_core.findings.scope import terms
 from dor_ui import charts, current, layout, view
 from dor_ui.results import cautions, choices
 
@@ -25,7 +26,7 @@ with tab:
     else:
         st.markdown(
             "What each level of an indicator adds to the score (its marginal value). The line is the average, the "
-            "band holds 95% of the weightings that fit, and the ticks are the observed values."
+            f"band holds 95% of {terms(analysis.study).drawn}, and the ticks are the observed values."
             + " The other indicators are held at their medians."
             * has_interactions(analysis)
         )

@@ -7,53 +7,58 @@ from dor_core.figures.choropleth import spans_the_world
 from dor_core.figures.subset import READABLE
 from dor_core.findings.scope import on
 from dor_ui import charts, current, layout, view
-from dor_ui.results import cautions, choices, map_choice, starts, tables
+from dor_ui.classes import entry
+from dor_ui.results import cautions, choices, lead, map_choice, starts, tables
 from dor_ui.text import plain
 
 ICONS = {"sure": "verified", "first": "trophy", "contested": "swap_vert", "last": "south"}
 
 study = current.study()
 noun, plural = study.noun
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    with st.container(key="heading"):
-        layout.header(f"Where does each {plain(noun)} stand?")
+# On a phone, shell.css moves the findings and the charts up within this container.
+with st.container(key="overview"):
+    with st.container(horizontal=True, vertical_alignment="bottom", key="top"):
+        with st.container(key="heading"):
+            layout.header(f"Where does each {plain(noun)} stand?")
+        actions = st.container(horizontal=True, width="content", key="actions")
     if not current.is_presenting():
-        starts.show(study)
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    with st.container(key="lead", gap="xxsmall"):
-        st.markdown("No invented weights: this ranking draws on every weighting that fits the judgements.")
-        if not current.is_presenting() and (study.title or study.note):
-            title = study.title.strip() and f"**{plain(study.title)}.**"
-            st.caption(f"{title} {plain(study.note)}")
-    with st.container(width=200) if len(study.criteria.inner_nodes) > 1 else nullcontext():
-        node = view.pick_node()
+        with actions:
+            starts.show(study)
+    with st.container(horizontal=True, vertical_alignment="bottom", key="basis"):
+        with st.container(key="lead", gap="xxsmall"):
+            lead.show(study)
+        with st.container(width=240) if len(study.criteria.inner_nodes) > 1 else nullcontext():
+            node = view.pick_node()
 
-analysis = current.analysis()
+    analysis = current.analysis()
+    with st.container(border=True, key="findings", gap="xxsmall"):
+        for finding in findings.headlines(analysis, node):
+            st.markdown(f":material/{ICONS.get(finding.kind.split('_')[0], 'check')}: {plain(finding.text)}")
+        lead.show_panel(analysis)
+    with st.container(key="cautions"):
+        cautions.show(analysis)
+
+    placement, ranking = maps.locate(study), figures.ranking(analysis, node)
+    has_map = bool(placement and placement.areas)
+    map_beside = bool(placement and has_map and not spans_the_world(placement))
+    with st.container(key="charts"):
+        above = st.container()
+        left, right = st.columns(2, gap="medium")
+    with left:
+        charts.show(ranking, "ranking", choices.open_profile, "" if has_map else "Click a bar for a profile.")
+    if has_map:
+        with right if map_beside else above:
+            charts.show(figures.rank_map(analysis, node), "map", choices.open_profile, "Click the map for a profile.")
+    if not map_beside:
+        with right:
+            if len(ranking.table) > READABLE:
+                charts.show(figures.rank_spread(analysis, node), "rank_spread", choices.open_profile)
+            charts.show(figures.importance(analysis, node, most=12), "importance")
+
 if not current.is_presenting():
-    cautions.show(analysis)
-with st.container(border=True, key="findings", gap="xxsmall"):
-    for finding in findings.summary(analysis, node):
-        st.markdown(f":material/{ICONS.get(finding.kind.split('_')[0], 'check')}: {plain(finding.text)}")
-# A reader can mend nothing, and on a phone the warnings would fill the first screen.
-if current.is_presenting():
-    cautions.show(analysis)
-
-placement, ranking = maps.locate(study), figures.ranking(analysis, node)
-has_map = bool(placement and placement.areas)
-above = st.container()
-left, right = st.columns(2, gap="medium")
-map_beside = bool(placement and has_map and not spans_the_world(placement))
-if has_map:
-    with left if map_beside else above:
-        charts.show(figures.rank_map(analysis, node), "map", choices.open_profile, "Click the map for a profile.")
-with right if map_beside else left:
-    charts.show(ranking, "ranking", choices.open_profile, "" if has_map else "Click a bar for a profile.")
-if not map_beside:
-    with right:
-        if len(ranking.table) > READABLE:
-            charts.show(figures.rank_spread(analysis, node), "rank_spread", choices.open_profile)
-        charts.show(figures.importance(analysis, node), "importance")
-
+    with actions:
+        starts.offer_report(analysis)
+entry.show(analysis, node)
 with st.expander(
     plain(f"All {len(ranking.table):,} {plural}{on(analysis, node)}, as a table"), icon=":material/table:"
 ):

@@ -2,6 +2,7 @@ import streamlit as st
 
 from dor_core import figures, findings
 from dor_ui import charts, current, layout
+from dor_ui.classes import entry
 from dor_ui.results import cautions, choices, tables
 from dor_ui.text import plain
 
@@ -16,6 +17,7 @@ cautions.show(analysis, brief=True)
 with st.container(border=True):
     st.markdown(f"**{plain(findings.standing(analysis, unit, node))}**")
     extremes = st.container()
+    entry.show_for_unit(analysis, unit, node)
 
 has_pillars = len(analysis.study.criteria.find(node).inner_nodes) > 1
 columns = st.columns(1 + has_pillars, gap="medium")
@@ -41,6 +43,6 @@ layout.next_step("compare", f"compare {plain(unit)} with another")
 with extremes:
     is_quick = len(analysis.overall.units) <= QUICK_UNITS and len(analysis.barycenter) <= QUICK_PARAMETERS
     if is_quick or st.toggle("Find its exact best and worst rank (this may take some seconds)", key="exact_ranks"):
-        with st.spinner("Searching all the weightings that fit…"):
+        with st.spinner("Searching all the weightings…"):
             sentence = findings.exact_range(analysis, unit, node)
         st.markdown(plain(sentence))

@@ -3,7 +3,7 @@ import streamlit as st
 from dor_ui import current, layout, view
 from dor_ui.results import certainty, choices
 
-layout.header("How sure is it?", "Where the weightings that fit the judgements agree, and where they do not.")
+layout.header("How sure is it?", "Which places and which comparisons hold, and which depend on the weights.")
 analysis = current.analysis()
 left, right = st.columns(2)
 with left:
@@ -11,9 +11,7 @@ with left:
 with right if len(analysis) > 1 else left:
     units = choices.pick_units(analysis, node)
 
-has_pillars = len(analysis.study.criteria.find(node).inner_nodes) > 1
-labels = {name: label for name, label in certainty.TABS.items() if has_pillars or name != "pillars"}
-name, tab = choices.tabs("sure", labels)
+name, tab = choices.tabs("sure", certainty.tabs(analysis, node))
 with tab:
     if units:
         certainty.show(name, analysis, node, units)

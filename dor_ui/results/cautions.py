@@ -3,15 +3,17 @@
 import streamlit as st
 
 from dor_core import Analysis
+from dor_core.findings.scope import judgements_of
 from dor_core.notices import Notice
 from dor_core.wording import counted
 from dor_ui import layout
+from dor_ui.text import plain
 
 # The gravest first.
 _MISLEADING = ("order_not_met", "single_function", "poor_convergence", "error_shrinks", "many_free_weights")
 _TOO_SURE = {"single_function", "many_free_weights"}
 _OPEN = 2
-_UNJUDGED = "**No judgements yet, so every weighting counts alike.** What is called *sure* holds under any weights. "
+_UNJUDGED = "**No judgements yet.** What is called *sure* holds under any weights. "
 _NO_PROOF = "A share, even 99%, is no such proof: the weighting that you would choose may be among the rest."
 _AVERAGED_OUT = (
     "Shares and likely ranks look surer than they are: with so many weights, most weightings are nearly even."
@@ -19,16 +21,19 @@ _AVERAGED_OUT = (
 
 
 def show(analysis: Analysis, *, brief: bool = False) -> None:
-    """The gravest warnings stand open and the others are folded. With `brief`, all are folded."""
+    """What makes the result mislead stands open, unless `brief`, and other warnings are folded."""
     notices = sorted(analysis.warnings, key=lambda notice: (*_MISLEADING, notice.code).index(notice.code))
+    if remarks := [notice.message for notice in notices if notice.is_remark]:
+        st.caption(f":material/info: {plain(' '.join(map(layout.for_visitor, remarks)))}")
+    notices = [notice for notice in notices if not notice.is_remark]
     links, room = {}, 0 if brief else _OPEN
-    if not analysis.study.preferences:
+    if not judgements_of(analysis.study):
         many = [notice for notice in notices if notice.code == "many_free_weights"]
         st.info(_UNJUDGED + (_AVERAGED_OUT if many else _NO_PROOF), icon=":material/style:")
         notices = [notice for notice in notices if notice not in many]
         if not brief:
             links, room = {"judgements": "Give your judgements"}, room - 1
-    opened = notices[:room]
+    opened = [notice for notice in notices if notice.code in _MISLEADING][:room]
     _with_remedies(analysis, opened, links)
     if folded := notices[len(opened) :]:
         label = counted(len(folded), "more warning" if opened else "warning") + " about this result"

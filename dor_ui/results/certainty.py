@@ -4,17 +4,15 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from dor_core import Analysis, figures
-from dor_ui import charts
+from dor_core import Analysis, DorError, figures
+from dor_core.findings.scope import IF_EXACT, terms
+from dor_core.notices import without_remedy
+from dor_core.solver import ZERO
+from dor_core.wording import capital, counted
+from dor_ui import charts, current
 from dor_ui.results import cautions
+from dor_ui.text import plain
 
-TABS = {
-    "places": "Places",
-    "wins": "Who beats whom",
-    "certain": "What is certain",
-    "pillars": "By pillar",
-    "averages": "Average rank",
-}
 _SAMPLED = {
     "places": (figures.rank_acceptability, "How often each takes each place (rank acceptability)."),
     "wins": (figures.pairwise_winning, "How often one is ahead of another (pairwise winning)."),
@@ -23,38 +21,86 @@ _SAMPLED = {
 }
 
 
+def tabs(analysis: Analysis, node: str) -> dict[str, str]:
+    """Proofs that rest on the cards are labelled so. Under estimates they have a tab beside those that do not."""
+    said, exact = terms(analysis.study), capital(IF_EXACT)
+    labels = {"places": "Places", "wins": "Who beats whom", "certain": exact if said.proviso else "What is certain"}
+    if said.regardless:
+        labels["exact"] = exact
+    if len(analysis.study.criteria.find(node).inner_nodes) > 1:
+        labels["pillars"] = "By pillar"
+    return labels | {"averages": "Average rank"}
+
+
 def show(tab: str, analysis: Analysis, node: str, units: Sequence[str]) -> None:
     cautions.show(analysis, brief=True)
-    if tab not in _SAMPLED:
+    if tab == "certain":
         _certain(analysis, node, units)
-        return
-    draw, lead = _SAMPLED[tab]
-    st.markdown(lead)
-    charts.show(draw(analysis, node, units=units), draw.__name__)
-    _precision(analysis)
+    elif tab == "exact":
+        _if_exact(node, units)
+    else:
+        draw, lead = _SAMPLED[tab]
+        st.markdown(lead)
+        charts.show(draw(analysis, node, units=units), draw.__name__)
+        _precision(analysis)
 
 
 def _certain(analysis: Analysis, node: str, units: Sequence[str]) -> None:
-    st.markdown("What every weighting that fits agrees on (the necessary relation), as a table and as a Hasse diagram.")
+    said = terms(analysis.study)
+    st.markdown(f"What every {said.any_weighting} agrees on{said.regardless}, as a table and as a Hasse diagram.")
     left, right = st.columns([3, 2])
     with left:
         charts.show(figures.relation(analysis, node, units=units), "relation")
     with right:
         charts.show(figures.hasse_diagram(analysis, node, units=units), "hasse_diagram")
-    tables = st.expander("The necessary and the possible matrix", key="matrices", on_change="rerun")
-    if tables.open:
-        left, right = tables.columns(2)
-        with left:
-            charts.show(figures.necessary(analysis, node, units=units), "necessary")
-        with right:
-            charts.show(figures.possible(analysis, node, units=units), "possible")
+    if not said.regardless:
+        tables = st.expander("The necessary and the possible matrix", key="matrices", on_change="rerun")
+        if tables.open:
+            with tables:
+                _matrices(analysis, node, units)
+
+
+def _if_exact(node: str, units: Sequence[str]) -> None:
+    st.markdown(
+        "The paper's necessary and possible matrices, which take each judgement literally. People misjudge a little, "
+        "so these claim more than the other tabs do."
+    )
+    try:
+        literal = current.analysis(current.study().replace(inference="literal", data_doubt=False))
+    except DorError as refusal:
+        st.info(
+            "Taken literally, these judgements leave no weighting to compare, so there are no such matrices. That is "
+            "common, and the other tabs still hold: they allow for slips.",
+            icon=":material/info:",
+        )
+        with st.expander("Why"):
+            st.markdown(plain(without_remedy(str(refusal))))
+        return
+    if literal.fit.error > ZERO or literal.conflict:
+        st.info("No weighting meets every judgement exactly, so these cover the closest ones.", icon=":material/info:")
+    elif any(notice.code == "single_function" for notice in literal.fit_warnings):
+        st.info("Taken literally, the judgements leave very little room, or none.", icon=":material/info:")
+    if literal.panel and literal.panel.unsolved:
+        absent = counted(len(literal.panel.unsolved), "person", "people")
+        st.info(f"This leaves out {absent} whose judgements cannot be taken literally.", icon=":material/info:")
+    _matrices(literal, node, units)
+
+
+def _matrices(analysis: Analysis, node: str, units: Sequence[str]) -> None:
+    left, right = st.columns(2)
+    with left:
+        charts.show(figures.necessary(analysis, node, units=units), "necessary")
+    with right:
+        charts.show(figures.possible(analysis, node, units=units), "possible")
 
 
 def _precision(analysis: Analysis) -> None:
     drawn = analysis.convergence
     if drawn.dimension:
         st.caption(
-            f"Based on {drawn.samples:,} weightings drawn evenly from all that fit, worth about "
-            f"{round(drawn.effective_samples, -1):,.0f} independent draws. Chance alone may move a share by up to "
+            f"Based on {drawn.samples:,} draws from {terms(analysis.study).drawn}, worth about "
+            f"{round(drawn.effective_samples, -1):,.0f} independent ones. Chance alone may move a share by up to "
             f"{200 * drawn.monte_carlo_error:.1f} percentage points (twice the Monte Carlo error)."
+            + " Each draw also varies the figures that are in doubt."
+            * bool(analysis.draws.doubt)
         )
