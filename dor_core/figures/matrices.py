@@ -142,10 +142,8 @@ def pillar_ranks(analysis: Analysis, node: str | None = None, *, units: Iterable
     row = int(np.ptp(below, axis=1).argmax())
     title = f"Each of {part.counted} has the same rank throughout{on(analysis, node)}"
     if np.ptp(own := below[row]):
-        title = (
-            f"{part.order[row]} is the most uneven{on(analysis, node)}: {ordinal(int(own.min()))} on {titles[own.argmin()]}, "
-            f"{ordinal(int(own.max()))} on {titles[own.argmax()]}"
-        )
+        best, worst = (f"{ordinal(int(own[at]))} on {titles[at]}" for at in (own.argmin(), own.argmax()))
+        title = f"{part.order[row]} is the most uneven{on(analysis, node)}: {best}, {worst}"
     note = "The rank on each level, with its likely range (95%). The stronger the colour, the better."
     return Chart(title, figure, pd.concat(parts, axis=1).rename_axis(analysis.study.noun[0]), note + part.note)
 
