@@ -1,21 +1,47 @@
-"""Time and memory as studies grow, each in a process of its own. Linux only."""
+"""Time and memory for each model and as studies grow, each in a process of its own. Linux only."""
 
-import re
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+import json
+import os
+import subprocess
+import sys
+import tempfile
 from pathlib import Path
-from time import perf_counter
+from typing import Any
 
-from dor_core import Study, analyze, load_example
+import numpy as np
+
+from dor_core import Study, load_example
 from dor_core.models import MODELS
+from dor_core.smaa.billiard import FLIGHTS
 from tests.simulate import judged_study
+
+ROOT = Path(__file__).resolve().parents[1]
+FIRST_RELEASE = "b863e23"
 
 
 def models() -> None:
-    for model in MODELS:
-        _report(f"Italian example, {model.__name__}", load_example().replace(model=model()))
-    for model in MODELS:
-        _report(f"107 x 30, {model.__name__}", judged_study(107, 30, 3, model=model().to_dict()["kind"]))
+    FLIGHTS.get()  # Only the first run on a machine compiles.
+    for kind in (model().to_dict()["kind"] for model in MODELS):
+        _report(f"Italian example, {kind}", load_example().replace(model={"kind": kind}))
+        _report(f"107 x 30, {kind}", judged_study(107, 30, 3, model=kind))
+
+
+def against_first_release() -> None:
+    FLIGHTS.get()
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, stdout=subprocess.PIPE, check=True)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+        for kind in ("choquet", "general_additive"):
+            study = judged_study(107, 30, 3, model=kind)
+            now, then = _measure(study), _measure(study, source=Path(folder))
+            apart = np.abs(np.subtract(now["values"], then["values"])).max() / np.ptp(then["values"])
+            print(
+                f"107 x 30, {kind}: {now['ranking']:.1f} s against {then['ranking']:.1f} s, "
+                f"{then['ranking'] / now['ranking']:.1f} times ({then['processor'] / now['processor']:.1f} in processor "
+                f"time); {now['effective']:,.0f} effective draws against {then['effective']:,.0f}; values differ by at "
+                f"most {apart:.2%} of their range",
+                flush=True,
+            )
 
 
 def sizes() -> None:
@@ -24,24 +50,17 @@ def sizes() -> None:
 
 
 def _report(name: str, study: Study) -> None:
-    with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
-        print(f"{name}: {fresh.submit(_measure, study.to_json()).result()}", flush=True)
-
-
-def _measure(text: str) -> str:
-    study = Study.from_json(text)
-    analyze(load_example())  # Imports are no part of the growth.
-    start = perf_counter()
-    analysis = analyze(study)
-    fitted = perf_counter()
-    _ = analysis.overall.ranking
-    ranked = perf_counter()
-    for node in analysis.values():
-        _ = node.ranking
-    # getrusage would report the parent's peak, which a child inherits.
-    peak = int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) // 1024
-    convergence = analysis.convergence
-    return (
-        f"fit {fitted - start:.2f} s, ranking {ranked - start:.1f} s, all nodes {perf_counter() - start:.1f} s, "
-        f"{convergence.effective_samples:,.0f} effective draws, R-hat {convergence.r_hat:.2f}, peak {peak:,} MB"
+    line = (
+        "fit {fit:.2f} s, ranking {ranking:.1f} s, all nodes {all_nodes:.1f} s, {effective:,.0f} effective draws, "
+        "R-hat {r_hat:.2f}, peak {peak:,} MB"
     )
+    print(f"{name}: {line.format(**_measure(study, '--all-nodes'))}", flush=True)
+
+
+def _measure(study: Study, *flags: str, source: Path = ROOT) -> dict[str, Any]:
+    command = [sys.executable, str(ROOT / "benchmarks" / "peer_scripts" / "rank.py"), *flags]
+    environment = os.environ | {"PYTHONPATH": str(source)}
+    done = subprocess.run(
+        command, input=study.to_json(), env=environment, stdout=subprocess.PIPE, text=True, check=True
+    )
+    return json.loads(done.stdout)
