@@ -35,11 +35,11 @@ def against_first_release() -> None:
             study = judged_study(107, 30, 3, model=kind)
             now, then = _measure(study), _measure(study, source=Path(folder))
             apart = np.abs(np.subtract(now["values"], then["values"])).max() / np.ptp(then["values"])
+            wall, processor = (then[clock] / now[clock] for clock in ("ranking", "processor"))
             print(
-                f"107 x 30, {kind}: {now['ranking']:.1f} s against {then['ranking']:.1f} s, "
-                f"{then['ranking'] / now['ranking']:.1f} times ({then['processor'] / now['processor']:.1f} in processor "
-                f"time); {now['effective']:,.0f} effective draws against {then['effective']:,.0f}; values differ by at "
-                f"most {apart:.2%} of their range",
+                f"107 x 30, {kind}: {now['ranking']:.1f} s against {then['ranking']:.1f} s, {wall:.1f} times "
+                f"({processor:.1f} in processor time); {now['effective']:,.0f} effective draws against "
+                f"{then['effective']:,.0f}; values differ by at most {apart:.2%} of their range",
                 flush=True,
             )
 
