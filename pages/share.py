@@ -65,9 +65,7 @@ widgets.bound(
 )
 
 if not current.saving().trouble:
-    current.keep(insist=True)
-    if current.saving().trouble:
-        st.rerun()
+    current.keep(insist=True)  # An example that nobody has touched needs a link too.
 with st.container():
     if not current.is_stored():
         st.info("This server keeps no studies, so it has no links to give. Send the file.", icon=":material/link_off:")

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 
 Solver = Callable[[Study, Prepared], "Analysis"]
 _FEWEST_SAMPLES = 250
+_CROWD, _SAMPLES_IN_A_CROWD = 20, 1_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,8 +188,13 @@ def _answer(study: Study, prepared: Prepared, solver: Solver) -> _Answer:
 
 
 def _samples_each(problem: Problem) -> int:
-    """As many draws as a study of their own would have. To fit in memory it is halved, so that it seldom changes."""
+    """As many draws as a study of their own would have, or in a crowd a quarter, which is more than the mixture takes.
+
+    It changes only in large steps, since each one solves everyone again.
+    """
     samples, people = problem.study.samples, len(problem.study.panel)
+    if people > _CROWD:
+        samples = min(samples, max(samples // 4, _SAMPLES_IN_A_CROWD))
     cells_per_draw = people * 2 * problem.size
     while samples * cells_per_draw > limits.SAMPLE_CELLS and samples >= 2 * _FEWEST_SAMPLES:
         samples //= 2

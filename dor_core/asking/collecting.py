@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from dor_core import limits
-from dor_core.elicitation import Cards, Scoring
+from dor_core.elicitation import Cards
 from dor_core.elicitation.questionnaire import Answer
 from dor_core.store.invitations import Seat
 from dor_core.study import Study
@@ -46,18 +46,12 @@ def collect(study: Study, seats: Iterable[Seat]) -> Collected:
         if known is None and len(people) >= limits.PEOPLE:
             notes.append(f"The answer of {name} was not added: a study holds {limits.PEOPLE} people. Delete some.")
             continue
-        # What the organiser entered for them on levels that they did not answer is not theirs to lose.
-        answered = {deck.criterion for deck in decks}
-        kept = [
-            entry
-            for entry in (known.preferences if known else ())
-            if not (isinstance(entry, Scoring) and entry.criterion in answered)
-        ]
-        sent = {"preferences": [*kept, *decks], "comment": seat.answer.comment or None, "answer": _stamp(seat)}
+        person = (known or Person(name=name)).with_decks({deck.criterion: deck for deck in decks})
+        person = person.replace(comment=seat.answer.comment or None, answer=_stamp(seat))
         if known:
-            people[people.index(known)] = known.replace(**sent)
+            people[people.index(known)] = person
         else:
-            people.append(Person.from_dict({"name": name, **sent}))
+            people.append(person)
         added += 1
         if lost:
             notes.append(f"The answer of {name} was added without {listed(lost)}, which the study no longer has.")

@@ -2,9 +2,10 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from dor_core.elicitation import Scoring
 from dor_core.errors import DorError
 from dor_core.study.person import Person
 from dor_core.study.study import Study
@@ -25,6 +26,17 @@ def edit_person(study: Study, name: str, /, **changes: Any) -> Study:
     if new.name == name:
         return study
     return _everywhere(study, lambda people: _renamed(people, {name: new.name}))
+
+
+def enter_decks(study: Study, name: str, decks: Mapping[str, Scoring | None]) -> Study:
+    """Cards that the organiser laid for someone, who is added if they are new."""
+    name = " ".join(name.split())
+    if name not in {person.name for person in study.people}:
+        study = add_person(study, name)
+    person = study.find_person(name).with_decks(decks)
+    if not person.preferences or any(len(deck.units()) < 2 for deck in decks.values() if deck):
+        raise DorError("Lay at least two cards on a level, so that there is an order to save.")
+    return edit_person(study, name, preferences=person.preferences)
 
 
 def remove_person(study: Study, name: str) -> Study:

@@ -1,11 +1,12 @@
 """One member of a panel."""
 
-from typing import Annotated
+from collections.abc import Mapping
+from typing import Annotated, Self
 
 from pydantic import Field, StrictBool
 
 from dor_core import limits
-from dor_core.elicitation import Preference
+from dor_core.elicitation import Preference, Scoring
 from dor_core.schema import Frozen, Name, Number
 
 ORGANISER = "Organiser"
@@ -23,3 +24,8 @@ class Person(Frozen):
     answer: Name | None = None
     """Ties them to an answer that came by invitation. It is written in the study file, so it is never a key."""
     preferences: tuple[Preference, ...] = ()
+
+    def with_decks(self, decks: Mapping[str, Scoring | None]) -> Self:
+        """These decks, by level, in place of their own there. None takes one away. Their other judgements stay."""
+        kept = [entry for entry in self.preferences if not (isinstance(entry, Scoring) and entry.criterion in decks)]
+        return self.replace(preferences=[*kept, *filter(None, decks.values())])

@@ -27,6 +27,9 @@ _COLUMNS = {
 
 
 def show(study: Study) -> None:
+    if not study.people:
+        st.markdown("Nobody is in the study yet. Add the answers that have arrived, or enter some from paper.")
+        return
     people = _everyone(study)
     rows = [
         dict(

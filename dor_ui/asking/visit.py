@@ -28,6 +28,12 @@ class Visit:
     """The levels on which they have moved a card since they last sent."""
     is_changing: bool = False
     is_sending: bool = False
+    warned_of: list[str] = field(default_factory=list)
+    """The cards that they were told had no place, when they last tried to send."""
+    turn: int = 0
+    """Counts the people at a shared screen, so that each gets fresh widgets."""
+    form: Form | None = None
+    """As the store last gave it."""
     session: str = field(default_factory=keys.new_key)
     has_heard_browser: bool = False
 
@@ -40,9 +46,22 @@ class Visit:
         # By name, since any other order would hint at a ranking.
         return Deck.of(cards, hand=sorted(question.units, key=str.casefold))
 
+    def is_answering(self, form: Form) -> bool:
+        return self.is_changing or bool(self.decks) or form.answered_round != form.round
+
+    def ask_to_send(self) -> None:
+        self.is_sending = True
+
+    def take_cards_out(self) -> None:
+        self.is_changing = True
+
+    def put_cards_away(self) -> None:
+        self.decks, self.is_changing, self.warned_of = {}, False, []
+
     def start_afresh(self) -> None:
         """For the next person at a shared screen."""
-        self.own_key, self.decks, self.is_changing, self.has_heard_browser = keys.new_key(), {}, False, True
+        self.put_cards_away()
+        self.own_key, self.has_heard_browser, self.turn = keys.new_key(), True, self.turn + 1
 
     def listen_to_browser(self) -> None:
         kept = st.session_state.get("memory", {}).get("kept")

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from dor_core import DorError
-from dor_core.store import Store, StoreFull, StoreUnavailable
+from dor_core.store import BrokenLink, Store, StoreFull, StoreUnavailable
 from dor_ui import current
 from dor_ui.hosting import host
 from dor_ui.sharing import address, copying, links
@@ -37,9 +37,15 @@ def acting(*, makes_link: bool = False) -> Iterator[tuple[Store, str, str]]:
     """As `reporting`, with the store, the version on screen and the visitor's key to it."""
     current.keep(insist=makes_link)
     saving = current.saving()
+    # The last version that was saved must not be published in place of the one on screen.
+    is_unsaved = makes_link and saving.trouble is not None
     with reporting():
-        # Without a version, the store refuses the link as incomplete or finds nothing under it.
-        yield host.store(), saving.version or "", current.owner().key
+        try:
+            yield host.store(), "" if is_unsaved else saving.version or "", current.owner().key
+        except BrokenLink:
+            if is_unsaved:
+                raise (StoreFull if saving.trouble == "full" else StoreUnavailable)("A study was not saved.") from None
+            raise
         current.owner().has_links |= makes_link
 
 

@@ -137,6 +137,12 @@ def test_people_take_fewer_draws_each_when_all_would_not_fit_in_memory(two, monk
     assert (len(analysis.people["First"].samples), len(analysis.samples)) == (2_500, 5_000)
 
 
+def test_a_crowd_takes_fewer_draws_each_and_the_group_as_many(two):
+    crowd = analyze(two.replace(people=[two.people[at % 3 // 2].replace(name=f"P{at}") for at in range(21)]))
+    assert (len(crowd.people["P0"].samples), len(crowd.samples)) == (1_250, 5_000)
+    assert crowd.overall.rank_acceptability.at["A", 1] == pytest.approx(2 / 3, abs=0.002)
+
+
 def test_fixed_weights_fit_a_panel_if_they_fit_someone(two):
     analysis = analyze(two)
     verdict = judge(analysis, np.array([0.2, 0.8]))

@@ -166,3 +166,24 @@ def test_stopping_the_replica_in_use_loses_nothing(browser, tmp_path):
 def sessions(replica):
     with services.direct.open(f"{replica.url}/_stcore/metrics?families=active_sessions") as answer:
         return int(re.search(r"^active_sessions (\d+)", answer.read().decode(), re.MULTILINE)[1])
+
+
+@pytest.mark.parametrize("setting", [{"DOR_STORAGE": "off"}, {"DOR_STORE_MB": "0"}], ids=["off", "full"])
+def test_a_laptop_that_slept_until_the_server_forgot_it_keeps_unsaved_work(browser, tmp_path, setting):
+    forgetful = {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "0"}
+    with serve(tmp_path, **setting, **forgetful) as server, closing(Visitor(browser, server.url)) as visitor:
+        lines = []
+        visitor.page.route_web_socket(re.compile("stream"), lambda line: lines.append((line, line.connect_to_server())))
+        page, mine = visitor.open("share"), load_example("italy_basic").replace(title="Mine")
+        upload(visitor, mine)
+        for end in lines[0]:
+            end.close()
+        # Only a session that began again has lost its Undo.
+        expect(page.get_by_role("button", name="Undo")).to_be_disabled()
+        visitor.settle()
+        assert download(visitor) == mine
+
+        address = page.url
+        with closing(Visitor(browser, server.url)) as stranger:
+            stranger.open(address)
+            assert "This work is not here" in stranger.text()

@@ -193,6 +193,11 @@ def test_work_goes_on_while_it_cannot_be_saved_and_is_saved_later(store, name, v
     assert not app.warning
 
 
+def test_an_untouched_example_on_a_full_store_has_no_link_and_the_page_comes_to_rest(monkeypatch):
+    monkeypatch.setenv("DOR_STORE_MB", "0")
+    assert "There is no link" in said(visit().info)
+
+
 def test_with_storage_off_nothing_is_written_or_read(monkeypatch, tmp_path):
     monkeypatch.setenv("DOR_STORAGE", "off")
     app = retitle(visit(), "Private")
