@@ -4,15 +4,27 @@ import json
 import shutil
 from pathlib import Path
 
+import numpy as np
 import psycopg
 import pytest
 
 from dor_core import Study, __version__, analyze
+from dor_core.preparation import prepare
 from dor_core.store import Store
+from tests.released.write import write
 from tests.store.inspection import assert_consistent
 
 RELEASED = Path(__file__).parents[1] / "released"
-every_release = pytest.mark.parametrize("release", sorted(RELEASED.glob("[0-9]*")), ids=lambda folder: folder.name)
+_NAMES = sorted(folder.name for folder in RELEASED.glob("[0-9]*"))
+
+
+@pytest.fixture(scope="module", params=[*_NAMES, pytest.param("next", marks=pytest.mark.postgres)])
+def release(request, tmp_path_factory):
+    """A release's folder. The next one's is written here, which fails if the script lacks a key of the study file."""
+    if request.param != "next":
+        return RELEASED / request.param
+    write(folder := tmp_path_factory.mktemp("released") / "next", request.getfixturevalue("cluster"))
+    return folder
 
 
 def expected(release, key):
@@ -32,12 +44,14 @@ def test_this_release_is_among_them():
     assert (RELEASED / __version__ / "expected.json").exists()
 
 
-@every_release
 def test_study_files_mean_what_they_meant(release):
-    for name, error in expected(release, "fit_error").items():
-        study = Study.load(release / f"{name}.json")
+    studies = {name: Study.load(release / f"{name}.json") for name in expected(release, "sqlite")}
+    for name, study in studies.items():
         assert within(json.loads((release / f"{name}.json").read_bytes()), study.to_dict())
-        assert analyze(study).fit.error == pytest.approx(error, abs=1e-7)
+    for name, error in expected(release, "fit_error").items():
+        assert analyze(studies[name]).fit.error == pytest.approx(error, abs=1e-7)
+    for name, scores in expected(release, "scores").items() if release.name != "1.0.0" else ():
+        np.testing.assert_allclose(prepare(studies[name]).values[list(scores)].T, list(scores.values()), atol=1e-9)
 
 
 def install(release, url):
@@ -55,14 +69,15 @@ def install(release, url):
 def check_keys(store, held, release):
     """Each key opens what it opened. The last step deletes the study, as its owner."""
     assert store.views.load(store.views.find(held["view"])) == Study.load(release / "people.json")
+    nameless = store.views.load(store.views.find(held["nameless_view"]))
+    assert [person.name for person in nameless.people] == ["Person 1", "Person 2", "Person 3"]
     for form in (store.forms.open(held["open"], held["own"]), store.forms.open(held["personal"])):
         assert within(held["answer"], form.answer.to_dict())
         assert (form.round, form.answered_round, len(form.questionnaire.questions[0].group_view)) == (2, 1, 3)
     assert [seat.name for seat in store.invitations.of(held["version"], held["owner"]).seats] == ["Ugo", "Zoë"]
-    assert store.delete(held["version"], owner=held["owner"]) == 1
+    assert store.delete(held["version"], owner=held["owner"]) == 2
 
 
-@every_release
 def test_links_still_open_and_the_store_still_works(release, url):
     links = install(release, url)
     with Store(url) as store:
@@ -72,7 +87,6 @@ def test_links_still_open_and_the_store_still_works(release, url):
         assert_consistent(url)
         assert store.delete(edited) == len(links) + 1
         if release.name != "1.0.0":
-            check_keys(
-                store, expected(release, "sqlite_keys" if url.startswith("sqlite") else "postgres_keys"), release
-            )
+            kind = "sqlite" if url.startswith("sqlite") else "postgres"
+            check_keys(store, expected(release, f"{kind}_keys"), release)
         assert store.usage() == (0, 0, 0)
