@@ -48,6 +48,7 @@ def wait_for(process, log, attempt, failure):
 class Postgres:
     def __init__(self, folder):
         self.folder, self.port, self.password = folder, free_port(), secrets.token_hex(8)
+        self._reused = None
         self.programs = sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
         (folder / "password").write_text(self.password)
         # PostgreSQL refuses to run as root.
@@ -59,7 +60,9 @@ class Postgres:
         subprocess.run([initdb, *options, "data"], cwd=folder, check=True, stdout=subprocess.DEVNULL, **self.owner)
 
     def start(self):
-        command = [program("postgres", *self.programs), "-D", "data", "-h", "127.0.0.1", "-p", str(self.port), "-k", ""]
+        # Without fsync (-F), which only a crash of the whole machine would miss.
+        options = ["-F", "-D", "data", "-h", "127.0.0.1", "-p", str(self.port), "-k", ""]
+        command = [program("postgres", *self.programs), *options]
         log = self.folder / "log"
         with log.open("a") as output:
             self.process = subprocess.Popen(command, cwd=self.folder, stderr=output, **self.owner)
@@ -95,6 +98,15 @@ class Postgres:
             connection.execute(f"CREATE DATABASE {name}")
         return self.url(name)
 
+    def emptied_database(self):
+        """The same one each time, since a database is 300 files to make and to delete."""
+        self._reused = self._reused or self.new_database()
+        with psycopg.connect(self._reused, autocommit=True) as connection:
+            others = "FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()"
+            connection.execute(f"SELECT pg_terminate_backend(pid) {others}")
+            connection.execute("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
+        return self._reused
+
 
 @contextmanager
 def postgres():
@@ -128,7 +140,7 @@ def pgbouncer(cluster):
         process = subprocess.Popen([pooler, "pgbouncer.ini"], cwd=folder, stderr=output, **cluster.owner)
     try:
         wait_for(process, log, lambda: socket.create_connection(("127.0.0.1", port)), OSError)
-        yield cluster.new_database().replace(f":{cluster.port}/", f":{port}/")
+        yield cluster.emptied_database().replace(f":{cluster.port}/", f":{port}/")
     finally:
         process.kill()
         process.wait()

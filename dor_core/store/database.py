@@ -29,6 +29,7 @@ class Database:
         self._ready = False
         # SQLite's own waiting polls, which is slow and unfair when many threads write.
         self._queue = Lock()
+        self._served = 0
 
     def __str__(self) -> str:
         # A password may stand in the query too.
@@ -104,8 +105,7 @@ class Database:
 
     @contextmanager
     def _locked(self) -> Iterator[sa.Connection]:
-        if not self._queue.acquire(timeout=_WAIT_SECONDS):
-            raise TimeoutError("other writers kept it busy")
+        self._wait_in_queue()
         try:
             with self._engine.begin() as connection:
                 self._limit_waits(connection)
@@ -116,8 +116,20 @@ class Database:
                 else:
                     connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_LOCK_KEY)))
                 yield connection
+            self._served += 1
+        except DorError:
+            self._served += 1  # A refusal is an answer too, unlike a failure of the database.
+            raise
         finally:
             self._queue.release()
+
+    def _wait_in_queue(self) -> None:
+        """For as long as it moves. When a whole room sends at once, the last must wait and not be turned away."""
+        served = self._served
+        while not self._queue.acquire(timeout=_WAIT_SECONDS):
+            if self._served == served:
+                raise TimeoutError("other writers kept it busy")
+            served = self._served
 
     def _limit_waits(self, connection: sa.Connection) -> None:
         if not self._file:

@@ -16,7 +16,7 @@ def url(request, tmp_path):
     """An empty database of each kind."""
     if request.param == "sqlite":
         return f"sqlite:///{tmp_path}/new/studies.db"
-    return request.getfixturevalue("cluster").new_database()
+    return request.getfixturevalue("cluster").emptied_database()
 
 
 @pytest.fixture

@@ -2,12 +2,12 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, nullcontext, suppress
 from pathlib import Path
 
 import pytest
 
-from dor_core.store import Store, StoreFull, StoreUnavailable, postgres
+from dor_core.store import Store, StoreFull, StoreUnavailable, database, postgres
 from tests import services
 from tests.store.inspection import assert_consistent, random_study
 
@@ -71,6 +71,27 @@ def test_concurrent_writers_do_not_pass_the_cap(url):
     assert_consistent(url)
 
 
+@pytest.mark.parametrize("moves", [True, False])
+def test_a_writer_waits_as_long_as_the_queue_moves(tmp_path, moves):
+    queued = database.Database(f"sqlite:///{tmp_path}/studies.db")
+
+    class ThreeLongWaits:
+        waits = 0
+
+        def acquire(self, timeout):
+            self.waits += 1
+            queued._served += moves
+            return self.waits > 3
+
+        def release(self):
+            pass
+
+    queued._queue = ThreeLongWaits()
+    with nullcontext() if moves else pytest.raises(StoreUnavailable, match="busy"), queued.writing():
+        pass
+    assert queued._queue.waits > 3 if moves else queued._queue.waits == 1
+
+
 def test_deleting_never_takes_a_table_that_another_writer_is_saving(url):
     study = random_study(0)
 
@@ -102,7 +123,7 @@ def test_a_process_killed_in_the_middle_of_a_write(store, url, after):
 
 @pytest.mark.postgres
 def test_postgres_crashes_and_comes_back(cluster, italy):
-    with Store(cluster.new_database()) as store:
+    with Store(cluster.emptied_database()) as store:
         version = store.save(italy)
         cluster.stop()
         try:
@@ -130,7 +151,7 @@ def test_every_save_and_load_works_behind_a_transaction_pooler(cluster):
 
 @pytest.mark.postgres
 def test_a_frozen_database_is_given_up_and_used_again_once_it_thaws(cluster, italy):
-    with Store(cluster.new_database()) as store, ThreadPoolExecutor(1) as pool:
+    with Store(cluster.emptied_database()) as store, ThreadPoolExecutor(1) as pool:
         version = store.save(italy)
         with cluster.frozen():
             # The wait only keeps a failure from hanging the suite.
@@ -140,7 +161,7 @@ def test_a_frozen_database_is_given_up_and_used_again_once_it_thaws(cluster, ita
 
 @pytest.mark.postgres
 def test_a_database_that_freezes_in_the_middle_of_a_save(cluster, italy, monkeypatch):
-    url = cluster.new_database()
+    url = cluster.emptied_database()
     with Store(url) as store, ThreadPoolExecutor(1) as pool:
         store.save(italy)
         with ExitStack() as stack, monkeypatch.context() as patch:

@@ -12,20 +12,19 @@ from dor_core import load_example
 from dor_core.asking import collect
 from dor_core.store import Store, keys
 from dor_ui.steps import STEPS
-from tests import services
-from tests.asking.wire import PATIENCE, Caller
 from tests.browser.harness import serve
 from tests.panels import ASKED, CARDS, OWNER, answer
 from tests.store.inspection import assert_consistent
+from tests.store.wire import PATIENCE, Caller
 
 pytestmark = pytest.mark.postgres
 PAGES = ["", *(step.name for step in STEPS[1:])]
 
 
 @pytest.fixture(scope="module")
-def host(tmp_path_factory):
+def host(tmp_path_factory, cluster):
     with ExitStack() as stack:
-        url = stack.enter_context(services.postgres()).new_database()
+        url = cluster.new_database()
         replicas = [stack.enter_context(serve(tmp_path_factory.mktemp("replica"), DOR_DATABASE_URL=url)) for _ in "ab"]
         yield SimpleNamespace(url=url, replicas=replicas, store=stack.enter_context(Store(url)))
         assert not any("Traceback" in replica.log.read_text() for replica in replicas)
@@ -70,7 +69,7 @@ def test_fifty_people_who_send_at_once_through_two_replicas_lose_no_answer(host,
         return caller.lay_and_send(sent[name], name)
 
     with ThreadPoolExecutor(50) as pool:
-        assert all("Your answer has arrived" in page for page in pool.map(take_part, range(50), sent))
+        assert [page for page in pool.map(take_part, range(50), sent) if "Your answer has arrived" not in page] == []
     seats = host.store.invitations.of(version, OWNER).seats
     assert len(seats) == 50
     assert {seat.name: seat.answer.decks[0].units() for seat in seats} == sent
