@@ -11,6 +11,7 @@ from dor_core.store.invitations import Invitation, Seat
 from dor_core.wording import counted
 from dor_ui import current
 from dor_ui.hosting import host
+from dor_ui.results import choices
 from dor_ui.sharing import owning
 from dor_ui.text import plain
 
@@ -89,6 +90,8 @@ def _show_latest() -> None:
     if new and buttons.button(f"Add {_news(new)} to the study", type="primary", key="take_in"):
         take_in(invitation)
         st.rerun()
+    if study.panel and not new and buttons.button("See the result", type="primary", key="see_result"):
+        choices.go("people")
     if not invitation.closed:
         if buttons.button("Close the round", icon=":material/lock:"):
             _close()

@@ -18,15 +18,15 @@ def choose(study: Study, key: str) -> dict[str, list[str]]:
     # A choice that was made for another table must not outlive it.
     scope, nodes = f"{key}_{study.data.digest[:12]}", list(titles)[:1]
     if len(titles) > 1:
-        nodes = st.multiselect(
-            "Which levels do you ask about?", list(titles), nodes, format_func=titles.__getitem__, key=f"levels_{scope}"
-        )
+        question = "Which levels do you ask about?"
+        nodes = st.multiselect(question, list(titles), nodes, titles.__getitem__, f"levels_{scope}", wrap=True)
     cards = {
         node: st.multiselect(
             f"The cards for {plain(titles[node])}: {plain(study.noun[1])} that everyone knows",
             study.data.alternatives,
             _first_cards(study, node),
             max_selections=limits.REFERENCES_PER_NODE,
+            wrap=True,
             key=f"cards_{scope}_{list(titles).index(node)}",
         )
         for node in nodes

@@ -90,11 +90,13 @@ def _ask(visit: Visit, form: Form, study: Study) -> None:
     for place, question in enumerate(asked.questions):
         _show_cards(visit, form, study, question, place)
     earlier = form.answer or Answer(decks=())
-    with st.form(f"details_{visit.turn}", border=False, enter_to_submit=False):
-        name = "" if form.invited_as else st.text_input("Your name (optional)", earlier.name, NAME_LENGTH, "name")
-        comment = st.text_area(
-            "A comment (optional)", earlier.comment, height=68, max_chars=limits.COMMENT, key="comment"
-        )
+    # The page is drawn before the browser has said whose it is, and must then take up that person's name and comment.
+    whose = f"{visit.turn}_{form.answered_round}"
+    with st.form(f"details_{whose}", border=False, enter_to_submit=False):
+        name = ""
+        if not form.invited_as:
+            name = st.text_input("Your name (optional)", earlier.name, NAME_LENGTH, f"name_{whose}")
+        comment = st.text_area("A comment (optional)", earlier.comment, 68, limits.COMMENT, f"comment_{whose}")
         st.caption(receipt.who_sees(form, study))
         refusal = st.empty()
         # The click is kept, since a card's move that arrives with it starts the run again.

@@ -61,5 +61,8 @@ def _show_ranking(study: Study, answer: Answer) -> None:
         return
     finally:
         host.analyses().trim()
-    st.markdown(f"This ranking{plain(on(analysis, node))} follows from your cards alone. A longer bar means less sure.")
+    st.markdown(
+        f"This ranking{plain(on(analysis, node))} follows from your cards alone, as closely as the figures allow. "
+        "A longer bar means less sure."
+    )
     st.plotly_chart(chart.figure, config=CONFIG | {"staticPlot": True}, alt="The ranking that your cards give")

@@ -49,8 +49,16 @@ def test_three_people_answer_one_by_touch_and_the_organiser_reads_the_result(vis
         ben.page.get_by_label("A comment").fill("The south is underrated.")
         send(ben)
 
-    page.get_by_role("button", name="Add 3 new answers to the study").click()
-    page.get_by_role("link", name="see where they agree").click()
+        page.get_by_role("button", name="Add 3 new answers to the study").click()
+        expect(page.get_by_role("button", name="See the result")).to_be_visible()
+        page.get_by_role("button", name="Close the round").click()
+        page.get_by_role("button", name="Start round 2").click()
+        expect(page.get_by_text("Round 2 is open")).to_be_visible()
+        expect(ben.open(link).get_by_text("How the group ordered them")).to_be_visible()
+        assert CardTable(ben).order() == [[unit] for unit in sent["Ben"]]
+        expect(ben.page.get_by_label("A comment")).to_have_value("The south is underrated.")
+
+    page.get_by_role("button", name="See the result").click()
     expect(page.get_by_text("This is the result of 4 people")).to_be_visible()
     expect(page.get_by_text(re.compile("The group puts .+ first"))).to_be_visible()
     expect(page.get_by_text(re.compile(r"Disagreement makes \d+%")).first).to_be_visible()
