@@ -35,7 +35,7 @@ def show(study: Study) -> None:
         as_estimates = study.inference == "literal" and st.checkbox(
             "From now on, read this study's cards as estimates",
             value=True,
-            help="Cards laid in three minutes are never exactly right. Read literally, they overstate how sure people are.",
+            help="Quick cards are never exactly right. Read literally, they overstate how sure people are.",
             key="invite_estimates",
         )
         with st.expander("More choices"):
