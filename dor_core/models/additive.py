@@ -9,7 +9,7 @@ from pydantic import Field
 from dor_core import limits
 from dor_core.arrays import Flags, Floats
 from dor_core.errors import DorError
-from dor_core.models.base import ModelChoice, ValueModel
+from dor_core.models.base import ModelChoice, ValueModel, check_features
 
 
 class PiecewiseLinear(ModelChoice):
@@ -41,7 +41,7 @@ class _Additive(ValueModel):
             raise DorError("Every indicator has the same value for all units, so nothing tells them apart. Add one.")
         remedy = "Use the piecewise linear model with few segments, or the weighted sum."
         limits.check(self._owner.size, limits.PARAMETERS, "parameters in this model", remedy)
-        limits.check(self._owner.size * len(values), limits.FEATURE_CELLS, "units times parameters", remedy)
+        check_features(values, self._owner.size, remedy)
         self._start = np.concatenate([points[:-1] for points in breakpoints])
         self._width = np.concatenate([np.diff(points) for points in breakpoints])
         self.parameter_names = tuple(

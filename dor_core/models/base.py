@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
+from dor_core import limits
 from dor_core.arrays import Flags, Floats, Integers
 from dor_core.schema import Frozen
 
@@ -64,3 +65,8 @@ class ModelChoice(Frozen, ABC):
     @abstractmethod
     def build(self, values: pd.DataFrame) -> ValueModel:
         """The model for these normalised values."""
+
+
+def check_features(values: pd.DataFrame, weights: int, remedy: str) -> None:
+    rows = "unit-years" if values.index.nlevels > 1 else "units"
+    limits.check(len(values) * weights, limits.FEATURE_CELLS, f"{rows} times parameters", remedy)

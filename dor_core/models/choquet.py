@@ -12,7 +12,7 @@ import pandas as pd
 
 from dor_core import limits
 from dor_core.arrays import Flags, Floats
-from dor_core.models.base import ModelChoice, SignedPairs, ValueModel
+from dor_core.models.base import ModelChoice, SignedPairs, ValueModel, check_features
 
 
 class Choquet(ModelChoice):
@@ -25,7 +25,7 @@ class Choquet(ModelChoice):
         remedy = "Analyse one branch, or use an additive model."
         count = values.shape[1]
         limits.check(count, limits.CHOQUET_INDICATORS, "indicators for the Choquet integral", remedy)
-        limits.check(count**2 * len(values), limits.FEATURE_CELLS, "units times parameters", remedy)
+        check_features(values, count**2, remedy)
         return _TwoAdditive(tuple(values.columns))
 
 
