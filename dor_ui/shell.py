@@ -1,14 +1,19 @@
 """Runs before every page: the current study, the navigation, and a plain message for whatever a user can mend."""
 
 # ruff: noqa: E402
+import streamlit as st
+
 from dor_ui.hosting import startup
 
+st.set_page_config(page_title="DOR", page_icon="🃏", layout="wide", initial_sidebar_state=250)
+waiting = st.empty()
+if not startup.is_ready():
+    waiting.html(f"<p>Starting…</p>{startup.chart_script()}", unsafe_allow_javascript=True)
 startup.import_libraries()
+waiting.empty()
 
 from itertools import groupby
 from pathlib import Path
-
-import streamlit as st
 
 from dor_core.errors import DorError
 from dor_ui import current, layout, view
@@ -19,7 +24,6 @@ from dor_ui.sharing import doors, drafts, remembering, status
 from dor_ui.steps import STEPS
 from dor_ui.text import plain
 
-st.set_page_config(page_title="DOR", page_icon="🃏", layout="wide", initial_sidebar_state=250)
 st.html(Path(__file__).with_name("shell.css"))
 try:
     analyses = host.analyses()
@@ -48,7 +52,7 @@ else:
     )
     with st.sidebar:
         st.caption(plain(study.title or "Untitled study"))
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, key="history"):
             st.button(
                 "Undo", icon=":material/undo:", on_click=current.undo, disabled=not current.can_undo(), key="undo"
             )

@@ -2,16 +2,21 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import streamlit as st
 
 from dor_core import DorError, Study, load_example
 from dor_core.examples import EXAMPLES
-from dor_core.store import Store, settings
+from dor_core.store import settings
 from dor_core.store.keys import ID
 from dor_ui.hosting.analyses import AnalysisCache
+
+if TYPE_CHECKING:
+    from dor_core.store import Store
 
 
 def read_secrets() -> None:
@@ -30,7 +35,7 @@ def read_secrets() -> None:
             os.environ[name] = str(value)
 
 
-def store() -> Store:
+def store() -> "Store":
     return _store(settings.database_url(), settings.store_bytes())
 
 
@@ -49,14 +54,17 @@ def opening_study() -> Study:
 
 def is_common(study: Study) -> bool:
     """Whether strangers start from this very study, so that what each makes of it is a study of their own."""
-    try:
-        return study.digest in _example_digests() or study.digest == opening_study().digest
-    except DorError:
-        return False
+    with suppress(DorError):
+        # Asked first, so that the first page need not load every example.
+        if study.digest == opening_study().digest:
+            return True
+    return study.digest in _example_digests()
 
 
 @cache
-def _store(url: str, max_bytes: int) -> Store:
+def _store(url: str, max_bytes: int) -> "Store":
+    from dor_core.store import Store  # The first page needs no database.
+
     return Store(url, max_bytes=max_bytes)
 
 

@@ -13,6 +13,7 @@ def test_a_foreign_origin_is_refused_without_an_outside_look_up(monkeypatch):
     monkeypatch.setattr(net_util, "get_external_ip", look_up)
     monkeypatch.setattr(net_util, "get_internal_ip", look_up)
     monkeypatch.setattr(startup, "Thread", Mock())
+    monkeypatch.setattr(startup, "sys", Mock())
 
     def refusal_looks_up():
         look_up.reset_mock()
