@@ -6,12 +6,12 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
-from time import perf_counter
+from time import process_time
 
 import numpy as np
 import pandas as pd
 
-from dor_core import analyze
+from dor_core import DorError, analyze
 from dor_core.analysis.years import in_view
 from dor_core.models import MODELS
 from dor_core.preparation import leave_out, study_from_table
@@ -19,11 +19,18 @@ from dor_core.reading import ReadOptions, read_table
 
 
 def run(table: Path | None = None) -> None:
-    """`table` is a long CSV, such as the UNDP's time series. Without it, 176 simulated countries over 33 years."""
+    """`table` is a long CSV, such as the UNDP's time series. Without it, 176 simulated countries over 33 years.
+
+    Times are the processor's.
+    """
     content = table.read_bytes() if table else _simulated()
     for model in MODELS:
         with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
-            print(f"{model.__name__}: {fresh.submit(_measure, content, model().to_dict()).result()}", flush=True)
+            try:
+                outcome = fresh.submit(_measure, content, model().to_dict()).result()
+            except DorError as error:
+                outcome = f"refused. {error}"
+        print(f"{model.__name__}: {outcome}", flush=True)
 
 
 def _simulated() -> bytes:
@@ -38,12 +45,12 @@ def _simulated() -> bytes:
 
 
 def _measure(content: bytes, model: dict) -> str:
-    start, laps = perf_counter(), []
+    start, laps = process_time(), []
 
     def lap(name: str) -> None:
         nonlocal start
-        laps.append(f"{name} {perf_counter() - start:.1f} s")
-        start = perf_counter()
+        laps.append(f"{name} {process_time() - start:.1f} s")
+        start = process_time()
 
     study = study_from_table(read_table(content, ReadOptions(period="all"))).study
     latest = study.data.to_frame()

@@ -21,9 +21,9 @@ from dor_ui.text import plain
 _QUIET_SECONDS = 0.4
 
 
-def header(question: str, lead: str = "") -> None:
+def header(question: str, lead: str = "", *, year: bool = True) -> None:
     """Both are Markdown: pass users' text through `plain`. A study with years gets the year in view beside it."""
-    if view.year():
+    if year and view.year():
         with st.container(horizontal=True, vertical_alignment="center"):
             st.title(question, anchor=False, width="content")
             view.pick_year()

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from dor_core.analysis.years import in_view
+from dor_core import Study
+from dor_core.analysis.years import in_view, scored_periods
 from dor_ui import current, widgets
 from dor_ui.sharing import address
 
@@ -26,7 +27,14 @@ def year() -> str | None:
 
 
 def pick_year() -> None:
-    options = {"options": (current.study().data.periods or ())[::-1], "label_visibility": "collapsed", "width": 110}
+    """A page of results offers the years that have scores. One that edits offers all, to mend what they lack."""
+    study = current.study()
+    periods = study.data.periods or ()
+    if not st.session_state["_editing"]:
+        figures = study.model_dump_json(include={"criteria", "fill", "series_fill"})
+        scored = _scored_periods(study.data.digest, figures, study)
+        periods = tuple(period for period in periods if period in scored or period == year())
+    options = {"options": periods[::-1], "label_visibility": "collapsed", "width": 110}
     if not current.is_presenting():
         widgets.bound(st.selectbox, "Year in view", "view_year", year(), in_view, **options)
         return
@@ -34,6 +42,11 @@ def pick_year() -> None:
     st.selectbox(
         "Year in view", key="view_year", on_change=lambda: put(_YEAR, st.session_state["view_year"]), **options
     )
+
+
+@st.cache_data(max_entries=256, show_spinner=False)
+def _scored_periods(digest: str, figures: str, _study: Study) -> tuple[str, ...]:
+    return scored_periods(_study)
 
 
 def get(key: str, options: Sequence[str]) -> str:

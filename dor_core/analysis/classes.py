@@ -8,6 +8,7 @@ import pandas as pd
 
 from dor_core import progress, ties
 from dor_core.analysis.engine import Engine
+from dor_core.analysis.mirrors import with_mirrors_level
 from dor_core.analysis.panel import Panel
 from dor_core.arrays import Flags, Floats, Integers
 from dor_core.errors import DorError, suggest
@@ -29,6 +30,7 @@ class NodeClasses:
     def __init__(self, engine: Engine, definition: Classes) -> None:
         self.definition, self.names, self.node = definition, definition.names, definition.criterion
         self._engine, self._problem = engine, engine.problem
+        self.is_overall = self.node == self._problem.study.criteria.name
         self._active = self._problem.active(self.node)
         self._tie = ties.TIE * ties.scale_of(self._problem.features(self.node))
         self._counted: dict[str | None, tuple[pd.Series, pd.DataFrame]] = {}
@@ -122,13 +124,44 @@ class NodeClasses:
     def sizes(self, period: str | None = None) -> list[int]:
         return self.definition.sizes_for(len(self._problem.scores(period=period)))
 
+    def has_room(self, period: str | None = None) -> bool:
+        """False for a year that ranks fewer units than the classes of fixed size take."""
+        return self.definition.fits(len(self._problem.scores(period=period)))
+
+    def tied_across(self) -> list[pd.Index]:
+        """Of classes by size, each set of units that share a rank although a class ends among them."""
+        if not self.definition.sizes:
+            return []
+        ranks = pd.Series(self._ranks(None), self._problem.units)
+        ends = np.cumsum(self.sizes()[:-1])
+        level = ((rank, units.index) for rank, units in ranks.groupby(ranks))
+        return [units for rank, units in level if ((rank <= ends) & (ends < rank + len(units) - 1)).any()]
+
+    def counts_over_time(self) -> pd.DataFrame:
+        """Periods by classes: how many units the barycenter puts in each. It is for classes with thresholds."""
+        history, cutoffs = self._problem.prepared.history, self.thresholds.mean(axis=0)
+        rows = {
+            period: np.bincount(
+                classing.by_cutoffs(self._mean_values(period), cutoffs, self._tie), minlength=len(self.names)
+            )
+            for period in (history.periods if history else ())
+        }
+        return pd.DataFrame(list(rows.values()), list(rows), list(self.names))
+
+    def chances_of(self, places: Integers) -> pd.Series:
+        """The share of the draws in each class, given one unit's class under each."""
+        counts = np.bincount(places[self._counting], minlength=len(self.names))
+        return pd.Series(counts / counts.sum(), list(self.names))
+
     def _count(self, period: str | None) -> tuple[pd.Series, pd.DataFrame]:
         period = period or self._problem.prepared.period
         if period not in self._counted:
             units = self._problem.prepared.in_period(period).values.index
             counts = sum(classing.count_classes(block, len(self.names)) for block in self._sampled(period))
-            thresholds = None if self.definition.sizes else self.thresholds.mean(axis=0)
-            places = self._classed(self._mean_values(period), thresholds)
+            if self.definition.sizes:
+                places = classing.by_sizes(self._ranks(period), self.sizes(period))
+            else:
+                places = classing.by_cutoffs(self._mean_values(period), self.thresholds.mean(axis=0), self._tie)
             assigned = pd.Series(np.array(self.names, dtype=object)[places], units)
             self._counted[period] = assigned, pd.DataFrame(counts / self._counting.sum(), units, list(self.names))
         return self._counted[period]
@@ -145,6 +178,12 @@ class NodeClasses:
             ranks = ties.rank(values, self._tie / ties.TIE)
             return classing.by_sizes(ranks, self.definition.sizes_for(values.shape[-1]))
         return classing.by_cutoffs(values, thresholds, self._tie)
+
+    def _ranks(self, period: str | None) -> Integers:
+        """By the barycenter, with ties as in the year's own ranking."""
+        draws = self._engine.draws
+        features = draws.features(self.node, period)
+        return ties.rank(with_mirrors_level(features @ draws.barycenter, features, draws), ties.scale_of(features))
 
     def _mean_values(self, period: str | None) -> Floats:
         return self._engine.draws.features(self.node, period) @ self._engine.draws.barycenter

@@ -77,7 +77,8 @@ def _change(node: NodeAnalysis, since: str) -> dict[str, Any]:
     by_unit = change.table.to_dict("index")
     for unit, parts in node.years.contributions(change).to_dict("index").items():
         by_unit[unit]["contributions"] = parts
-    moves = node.classes.moves(since).add_prefix("class_").to_dict("index") if node.classes else {}
+    classes = node.classes
+    moves = classes.moves(since).add_prefix("class_").to_dict("index") if classes and classes.has_room(since) else {}
     return {unit: row | moves.get(unit, {}) for unit, row in by_unit.items()}
 
 

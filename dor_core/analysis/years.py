@@ -13,6 +13,7 @@ from dor_core.analysis.mirrors import with_mirrors_level
 from dor_core.arrays import Flags, Floats, Integers
 from dor_core.errors import DorError
 from dor_core.lazy import lazy
+from dor_core.preparation.prepared import draft
 from dor_core.robust import prover
 from dor_core.smaa import indices
 from dor_core.study import Study
@@ -34,6 +35,15 @@ def in_view(study: Study, period: str) -> Study:
     return study.replace(period=None if period == study.data.period else period)
 
 
+def scored_periods(study: Study) -> tuple[str, ...]:
+    """The years that have scores. If the study cannot be prepared, all of them, since a page will say why."""
+    try:
+        history = draft(study).history
+    except DorError:
+        history = None
+    return history.periods if history else study.data.periods or ()
+
+
 @dataclass(frozen=True)
 class Change:
     """From one year to a later one, for the units that have a score in both. They are ranked among themselves."""
@@ -44,7 +54,7 @@ class Change:
     table: pd.DataFrame
     """By unit, largest gain first. The barycenter's score `before` and `after`, the `change` and its likely range
     (`change_from`, `change_to`), `share_better`, `share_worse`, what is `proved`, `rank_before`, `rank_after`,
-    `share_rank_better`, `share_rank_worse`, `share_overtaken` (the score rose and the rank fell), and whether a
+    `share_rank_better`, `share_rank_worse`, `share_overtaken` (the rank fell, but not the score), and whether a
     `filled` value is behind either score."""
     spread: tuple[float, float]
     """The standard deviation of the scores in each of the two years, as a mean over the draws."""
@@ -181,10 +191,11 @@ class NodeYears:
         places_gained: Integers = ties.rank(before, scale) - ties.rank(after, scale)
         change_from, change_to = indices.likely_range(gains)
         rank_before, rank_after = (self._ranks_of(rows, scale).astype(int) for rows in features)
+        mean_gain = means[1] - means[0]
         table = {
             "before": means[0] * unit,
             "after": means[1] * unit,
-            "change": (means[1] - means[0]) * unit,
+            "change": np.where(np.abs(mean_gain) > tie, mean_gain, 0.0) * unit,
             "change_from": change_from * unit,
             "change_to": change_to * unit,
             "share_better": (gains > tie).mean(axis=0),
@@ -194,7 +205,7 @@ class NodeYears:
             "rank_after": rank_after,
             "share_rank_better": (places_gained > 0).mean(axis=0),
             "share_rank_worse": (places_gained < 0).mean(axis=0),
-            "share_overtaken": ((gains > tie) & (places_gained < 0)).mean(axis=0),
+            "share_overtaken": ((gains >= -tie) & (places_gained < 0)).mean(axis=0),
             "filled": self._filled(since)[units] | self._filled(until)[units],
         }
         spreads = before.std(axis=1), after.std(axis=1)

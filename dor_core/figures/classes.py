@@ -11,9 +11,11 @@ from dor_core.figures.chart import Chart
 from dor_core.figures.choropleth import shaded_map
 from dor_core.figures.rings import mark_on_map
 from dor_core.figures.subset import READABLE
+from dor_core.figures.timelines import time_axis
 from dor_core.findings.classes import borderline, class_table
 from dor_core.findings.scope import on, terms
-from dor_core.wording import counted, percent
+from dor_core.preparation.series import times
+from dor_core.wording import capital, counted, percent
 
 # From blue to orange through a pale tint, which no reader takes for the grey of an area that is not ranked.
 _SHADES = [[0, "#08457E"], [1 / 3, style.SKY], [2 / 3, "#F6D58A"], [1, style.RED]]
@@ -81,6 +83,33 @@ def class_chances(analysis: Analysis, classes: NodeClasses) -> Chart:
     if len(shown) < len(table):
         note += f" Shown: the {len(shown)} least sure of {counted(len(table), *noun)}."
     return Chart(title, figure, class_table(analysis, classes, proved=False), note)
+
+
+def classes_over_time(analysis: Analysis, classes: NodeClasses) -> Chart:
+    """How many units each class holds in each year. Classes by size would show nothing."""
+    counts, noun = classes.counts_over_time(), analysis.study.noun
+    periods = list(counts.index)
+    bars = [
+        go.Bar(
+            x=times(periods).tolist(),
+            y=counts[name].tolist(),
+            name=style.label(name),
+            marker_color=colour,
+            hovertext=[f"{style.label(name)}, {style.label(year)}: {count:,}" for year, count in counts[name].items()],
+            hoverinfo="text",
+        )
+        for name, colour in reversed(_colours(classes).items())
+    ]
+    upwards = {"title": {"text": style.label(capital(noun[1]))}}
+    figure = style.canvas(bars, 340, barmode="stack", showlegend=True, xaxis=time_axis(periods), yaxis=upwards)
+    weakest = counts.iloc[:, -1]
+    title = (
+        f"“{weakest.name}” held {counted(int(weakest.iloc[0]), *noun)}{on(analysis, classes.node, year=False)} in "
+        f"{periods[0]}, and {weakest.iloc[-1] or 'none'} in {periods[-1]}"
+    )
+    note = "Classes are under the average weighting."
+    note += f" The years do not all rank the same number of {noun[1]}." * (counts.sum(axis=1).nunique() > 1)
+    return Chart(title, figure, counts.rename_axis("Year"), note)
 
 
 def _colours(classes: NodeClasses) -> dict[str, str]:

@@ -8,6 +8,7 @@ from dor_core.figures import style
 from dor_core.figures.chart import Chart
 from dor_core.figures.timelines import COLOURS, lines, time_axis
 from dor_core.findings.scope import on, results_on, terms
+from dor_core.findings.years import at_the_top
 from dor_core.study import Study
 from dor_core.wording import amount, counted, listed, ordinal, span
 
@@ -64,7 +65,7 @@ def group_trend(analysis: Analysis, by: str, node: str | None = None) -> Chart:
         showlegend=True,
     )
     gains = last.value - first.value
-    best = f"{gains.idxmax()} gained the most" if gains.max() > 0 else "no group gained"
+    best = f"{listed(at_the_top(gains), 3)} gained the most" if gains.max() > 0 else "no group gained"
     title = f"By {by}, {best}{on(analysis, node, year=False)} from {periods[0]} to {periods[-1]}"
     members = counted(int(last.members.sum()), *analysis.study.noun)
     note = f"{_how_counted(analysis.study)} It follows the {members} with figures in every year."

@@ -18,7 +18,7 @@ from dor_core.figures.timelines import COLOURS, band, lines, time_axis
 from dor_core.findings import years
 from dor_core.findings.scope import on, results_on, terms
 from dor_core.findings.years import score, signed
-from dor_core.wording import counted, ordinal, span
+from dor_core.wording import counted, listed, ordinal, span
 
 OVER_TIME = {
     "value": "Score",
@@ -53,9 +53,14 @@ def score_trend(analysis: Analysis, units: Sequence[str], node: str | None = Non
         yaxis={"title": {"text": "Score"}},
         showlegend=len(units) > 1,
     )
-    own = rows.loc[units[0]]
+    own, note = rows.loc[units[0]], _how_to_read(analysis, rows)
     title = _course(f"The score of {units[0]}{on(analysis, node, year=False)}", own.value.map(score))
-    return Chart(title, figure, _numbers(analysis, rows), _how_to_read(analysis, rows))
+    starts = _class_starts(analysis, node)
+    for name, start in starts[starts.between(rows.value_from.min(), rows.value_to.max())].items():
+        label = {"text": style.label(name), "textposition": "start", "yanchor": "bottom", "font": {"size": 11}}
+        figure.add_hline(start, line={"color": style.GREY, "width": 1, "dash": "dot"}, label=label)
+    note += " A dotted line marks where a class starts." * bool(figure.layout.shapes)
+    return Chart(title, figure, _numbers(analysis, rows), note)
 
 
 def rank_trend(analysis: Analysis, units: Sequence[str], node: str | None = None) -> Chart:
@@ -207,6 +212,14 @@ def _over_time(analysis: Analysis, units: Sequence[str], node: str | None) -> pd
     return pd.concat({unit: over_time.of(unit) for unit in units}, names=["unit", "period"])
 
 
+def _class_starts(analysis: Analysis, node: str | None) -> pd.Series:
+    """The score at which each class but the last starts, under the average weighting."""
+    classes = results_on(analysis, node).classes
+    if classes is None or classes.definition.sizes:
+        return pd.Series(dtype=float)
+    return pd.Series(classes.thresholds.mean(axis=0) * analysis.problem.unit, list(classes.names[:-1]))
+
+
 def _numbers(analysis: Analysis, rows: pd.DataFrame) -> pd.DataFrame:
     return rows.rename(columns=OVER_TIME).rename_axis([analysis.study.noun[0], "Year"])
 
@@ -225,10 +238,13 @@ def _how_to_read(analysis: Analysis, rows: pd.DataFrame) -> str:
 
 def _ends(analysis: Analysis, change: Change) -> str:
     gains, during = change.table.change, years.during(analysis, change)
-    best = f"{gains.index[0]} gained the most" if gains.iloc[0] > 0 else f"No {analysis.study.noun[0]} gained"
+    top, bottom = years.at_the_top(gains), years.at_the_top(-gains)
+    best = f"{listed(top, 3)} gained the most" if gains.iloc[0] > 0 else f"No {analysis.study.noun[0]} gained"
     if gains.iloc[-1] < 0:
-        return f"{best}{during}, and {gains.index[-1]} lost the most"
-    return f"{best}{during}, and {gains.index[-1]} the least" if gains.iloc[0] > gains.iloc[-1] else best + during
+        return f"{best}{during}, and {listed(bottom, 3)} lost the most"
+    if len(top) == len(gains):
+        return f"Every {analysis.study.noun[0]} gained the same{during}" if gains.iloc[0] else best + during
+    return f"{best}{during}, and {listed(bottom, 3)} {'the least' if gains.iloc[-1] else 'nothing'}"
 
 
 def _hover(change: Change) -> pd.Series:

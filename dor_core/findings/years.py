@@ -3,10 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from dor_core import ties
 from dor_core.analysis import Analysis
 from dor_core.analysis.years import Change
 from dor_core.findings.scope import on, results_on, terms
 from dor_core.findings.sentences import Finding
+from dor_core.formula.years import formula_change
+from dor_core.models import GeneralAdditive, PiecewiseLinear
 from dor_core.wording import amount, counted, graded, is_probable, listed, ordinal, percent
 
 VERDICTS = SURELY_UP, PROBABLY_UP, UNCLEAR, SAME, PROBABLY_DOWN, SURELY_DOWN = (
@@ -17,7 +20,7 @@ VERDICTS = SURELY_UP, PROBABLY_UP, UNCLEAR, SAME, PROBABLY_DOWN, SURELY_DOWN = (
     "probably worse",
     "surely worse",
 )
-_NAMED = 4
+_NAMED, _RISERS = 4, 3
 
 
 def verdicts(change: Change) -> pd.Series:
@@ -40,6 +43,12 @@ def overtaken(change: Change) -> pd.Series:
     table = change.table
     lost = table.rank_after - table.rank_before
     return lost[table.share_overtaken.map(is_probable) & (lost > 0)].sort_values(ascending=False, kind="stable")
+
+
+def at_the_top(gains: pd.Series, count: int = 1) -> tuple[str, ...]:
+    """The names of the `count` largest, and of any that tie with them."""
+    ranks = ties.rank(gains.to_numpy(), ties.scale_of(gains.to_numpy()))
+    return tuple(gains[ranks <= count].sort_values(ascending=False, kind="stable").index)
 
 
 def score(value: float) -> str:
@@ -69,23 +78,35 @@ def change_headline(analysis: Analysis, change: Change) -> str:
 
 
 def change_summary(analysis: Analysis, change: Change) -> list[Finding]:
-    """In reading order. The kinds: improved, risers, fallers, unclear, overtaken and field."""
+    """In reading order. The kinds: improved, risers, fallers, unclear, overtaken, field, filled and formula."""
     said, noun = verdicts(change), analysis.study.noun
     who = {verdict: tuple(said.index[said == verdict]) for verdict in VERDICTS}
     found = [Finding("improved", change_headline(analysis, change), who[SURELY_UP] + who[PROBABLY_UP])]
-    if risers := tuple(said.index[said.isin([SURELY_UP, PROBABLY_UP])][:3]):
-        found.append(Finding("risers", f"{listed(risers)} gained the most, under the average weighting.", risers))
+    gains = change.table.change
+    if risers := at_the_top(gains[gains > 0], _RISERS):
+        text = f"{listed(risers, _NAMED)} gained the most, under the average weighting."
+        found.append(Finding("risers", text, risers))
     sure, probable = who[SURELY_DOWN][::-1], who[PROBABLY_DOWN][::-1]
     falls = [f"{listed(sure, _NAMED)} surely fell back{terms(analysis.study).proviso}."] * bool(sure)
     falls += [f"{listed(probable, _NAMED)} probably fell back."] * bool(probable)
     found.append(Finding("fallers", " ".join(falls) or f"No {noun[0]} clearly fell back.", sure + probable))
+    if same := who[SAME]:
+        found.append(Finding("unclear", f"{listed(same, _NAMED)} did not change.", same))
     if unclear := who[UNCLEAR]:
         text = f"{listed(unclear, _NAMED)} {'shows' if len(unclear) == 1 else 'show'} no clear change."
         found.append(Finding("unclear", text, unclear))
     if len(lost := overtaken(change)):
         text = f"{counted(len(lost), *noun)} probably lost places only because others rose faster: "
         found.append(Finding("overtaken", f"{text}{listed(lost.index, _NAMED)}.", tuple(lost.index)))
-    return [*found, Finding("field", field_sentence(analysis, change))]
+    found.append(Finding("field", field_sentence(analysis, change)))
+    if resting := tuple(said.index[change.table.filled]):
+        found.append(Finding("filled", _filled_in(analysis, change, resting), resting))
+    if len(official := _by_formula(analysis, change)):
+        moves, tie = official.after - official.before, ties.TIE * ties.scale_of(official.to_numpy())
+        rose, fell = int((moves > tie).sum()) or "none", int((moves < -tie).sum()) or "none"
+        text = f"By the official formula, {rose} of {counted(len(moves), *noun)} rose and {fell} fell."
+        found.append(Finding("formula", text))
+    return found
 
 
 def change_caveats(analysis: Analysis, change: Change) -> list[str]:
@@ -93,6 +114,8 @@ def change_caveats(analysis: Analysis, change: Change) -> list[str]:
     study, history = analysis.study, analysis.prepared.history
     scale = f"set on {study.base_period}" if study.base_period else "set on all years together"
     lines = [f"One scale, {scale}, and the same weightings serve every year."]
+    if study.base_period and isinstance(study.model, PiecewiseLinear | GeneralAdditive):
+        lines.append("The curves span all years, so a new year can still move earlier scores.")
     if others := change.entered + change.left:
         among = counted(len(change.table), *study.noun)
         lines.append(f"Ranks are among the {among} with figures in both years, so without {listed(others, _NAMED)}.")
@@ -117,6 +140,8 @@ def change_table(analysis: Analysis, change: Change) -> pd.DataFrame:
         "Only overtaken": table.index.isin(overtaken(change).index),
         "Rests on filled values": table.filled,
     }
+    if len(official := _by_formula(analysis, change)):
+        columns |= {f"Formula in {change.since}": official.before, f"Formula in {change.until}": official.after}
     return pd.DataFrame(columns, table.index).rename_axis(analysis.study.noun[0])
 
 
@@ -135,10 +160,16 @@ def unit_change(analysis: Analysis, change: Change, unit: str) -> list[str]:
         PROBABLY_DOWN: f"{graded(row.share_worse)} fell back{where}: it did in {worse} of {words.drawn}",
         SURELY_DOWN: f"fell back{where} {always}",
     }[verdicts(change)[unit]]
+    if row.filled and not row.share_better + row.share_worse:
+        outcome = f"shows no change{where}"
     lead = f"From {change.since} to {change.until}, {unit} {outcome}."
     if row.filled:
         lead += " Some of its figures were missing and are filled in, so this is less sure than it looks."
-    return [lead, _rank_moved(analysis, change, unit), *_drivers(analysis, change, unit)]
+    lines = [lead, _rank_moved(analysis, change, unit), *_drivers(analysis, change, unit)]
+    if unit in (official := _by_formula(analysis, change)).index:
+        before, after = map(score, official.loc[unit])
+        lines.append(f"By the official formula it went from {before} to {after}.")
+    return lines
 
 
 def field_sentence(analysis: Analysis, change: Change) -> str:
@@ -148,8 +179,26 @@ def field_sentence(analysis: Analysis, change: Change) -> str:
         return f"The field {graded(change.share_narrower)} drew together: the spread of the scores narrowed {size}."
     if is_probable(change.share_wider):
         return f"The field {graded(change.share_wider)} drew apart: the spread of the scores widened {size}."
+    if not change.share_narrower + change.share_wider:
+        return "The field drew neither together nor apart: the spread of the scores stayed the same."
     narrower = f"{percent(change.share_narrower)} of {terms(analysis.study).drawn}"
     return f"The field did not clearly draw together or apart: the spread of the scores narrowed in {narrower}."
+
+
+def _filled_in(analysis: Analysis, change: Change, resting: tuple[str, ...]) -> str:
+    units, members = change.table.index, analysis.problem.members(change.node)
+    years = {
+        year: analysis.prepared.in_period(year).filled.loc[units, members] for year in (change.since, change.until)
+    }
+    shares = (
+        f"{percent(cells.mean(axis=None))} of those of {year}" for year, cells in years.items() if cells.any(axis=None)
+    )
+    who = f"any {analysis.study.noun[0]}" if len(resting) == len(units) else listed(resting, _NAMED)
+    return f"Some figures are filled in ({listed(shares)}), so no change is called sure for {who}."
+
+
+def _by_formula(analysis: Analysis, change: Change) -> pd.DataFrame:
+    return formula_change(analysis.study, analysis.prepared, change.node, change.since, change.until)
 
 
 def _rank_moved(analysis: Analysis, change: Change, unit: str) -> str:
@@ -161,7 +210,9 @@ def _rank_moved(analysis: Analysis, change: Change, unit: str) -> str:
         return f"It stayed {after} {among}. Its rank is the same in {percent(stays)} of {drawn}."
     way, share = ("rose", row.share_rank_better) if row.rank_after < row.rank_before else ("fell", row.share_rank_worse)
     text = f"It went from {before} to {after} {among}. Its rank {way} in {percent(share)} of {drawn}."
-    return text + " It lost places only because others rose faster." * (unit in overtaken(change).index)
+    if unit in overtaken(change).index:
+        text += f" It {graded(row.share_overtaken)} lost places only because others rose faster."
+    return text
 
 
 def _drivers(analysis: Analysis, change: Change, unit: str) -> list[str]:

@@ -96,7 +96,20 @@ def possible_by_rank(
             undecided[unit] |= not found.exact and place != end[unit]
             end[unit] = place
     places = np.arange(len(sizes))
-    return known | ((best[:, None] <= places) & (places <= worst[:, None])), undecided
+    between = (best[:, None] <= places) & (places <= worst[:, None])
+    return known | (between & _not_jumped(features, relations, class_of, len(sizes))), undecided
+
+
+def _not_jumped(features: Floats, relations: Relations, class_of: Integers, count: int) -> Flags:
+    """Units by classes. Rivals with equal figures pass a unit together, which can carry it over a small class."""
+    _, twin_of = np.unique(features, axis=0, return_inverse=True)
+    can_match, reachable = relations.possible(), np.zeros((len(features), count), dtype=bool)
+    for unit, may_pass in enumerate(can_match & ~relations.necessary):
+        ahead = np.arange(len(features)) == (~can_match[unit]).sum()
+        for twins in np.unique(twin_of[may_pass], return_counts=True)[1]:
+            ahead[twins:] |= ahead[:-twins].copy()
+        reachable[unit, class_of[ahead]] = True
+    return reachable
 
 
 def _witnessed_ranks(prover: Prover, member: Floats) -> Integers:

@@ -6,7 +6,7 @@ import numpy as np
 
 from dor_core.arrays import Floats, Integers
 
-_STEPS = 96
+_STEPS, _SLIPS_AWAY = 96, 4
 
 
 def by_cutoffs(values: Floats, cutoffs: Floats | Sequence[float], tie: float = 0.0) -> Integers:
@@ -62,11 +62,14 @@ def _fewest_misplaced(values: Floats, is_above: np.ndarray, ends: Floats) -> tup
 def _as_seen(values: Floats, is_above: np.ndarray, ends: Floats, slips: Floats) -> tuple[Floats, Floats]:
     from scipy.special import log_ndtr  # A quarter of a second, which the first page must not pay.
 
-    edges = np.linspace(ends[:, 0], ends[:, 1], _STEPS + 1, axis=1)
+    # Far from every example the odds are flat, so the steps gather among them, wherever an outlier puts the ends.
+    low = np.maximum(values.min(axis=1) - _SLIPS_AWAY * slips, ends[:, 0])
+    high = np.minimum(values.max(axis=1) + _SLIPS_AWAY * slips, ends[:, 1])
+    edges = np.column_stack([ends[:, 0], np.linspace(low, high, _STEPS + 1, axis=1), ends[:, 1]])
     middles = (edges[:, :-1] + edges[:, 1:]) / 2
     log_odds = np.zeros((*middles.shape, len(is_above)))
     for value, above in zip(values.T, is_above.T, strict=True):
         lead = (value[:, None] - middles) / slips[:, None]
         log_odds[..., above] += log_ndtr(lead)[..., None]
         log_odds[..., ~above] += log_ndtr(-lead)[..., None]
-    return edges, np.exp(log_odds - log_odds.max(axis=1, keepdims=True))
+    return edges, np.diff(edges)[..., None] * np.exp(log_odds - log_odds.max(axis=1, keepdims=True))

@@ -114,13 +114,24 @@ class Classes(Frozen):
 
     def sizes_for(self, count: int) -> list[int]:
         """The sizes among `count` units. The open class, or else the largest, takes up any difference."""
+        if not self.fits(count):
+            need = counted(self._fixed, "unit")
+            raise DorError(f"The classes need {need}, and {count} are ranked. Make them smaller, or see another year.")
         sizes = [size or 0 for size in self.sizes or ()]
-        flexible = sizes.index(0) if 0 in sizes else sizes.index(max(sizes))
-        sizes[flexible] += count - sum(sizes)
-        if sizes[flexible] < 0:
-            taken = count - sizes[flexible]
-            raise DorError(f"The classes need {counted(taken, 'unit')}, and {count} are ranked. Make them smaller.")
+        sizes[self._flexible] = count - self._fixed
         return sizes
+
+    def fits(self, count: int) -> bool:
+        return not self.sizes or self._fixed <= count
+
+    @property
+    def _flexible(self) -> int:
+        sizes = self.sizes or ()
+        return sizes.index(None) if None in sizes else sizes.index(max(size or 0 for size in sizes))
+
+    @property
+    def _fixed(self) -> int:
+        return sum(size or 0 for place, size in enumerate(self.sizes or ()) if place != self._flexible)
 
     def renamed(self, units: Mapping[str, str]) -> Self:
         examples = self.examples and {units.get(unit, unit): name for unit, name in self.examples.items()}
@@ -135,7 +146,6 @@ class Classes(Frozen):
         if self.dividers:
             return self if all(unit in kept for unit in self.dividers) else None
         if self.sizes and sum(size or 0 for size in self.sizes) != len(kept) and None not in self.sizes:
-            largest = self.sizes.index(max(size or 0 for size in self.sizes))
-            opened = [None if place == largest else size for place, size in enumerate(self.sizes)]
+            opened = [None if place == self._flexible else size for place, size in enumerate(self.sizes)]
             return self.replace(sizes=opened).with_units(kept)
         return self if sum(size or 0 for size in self.sizes or ()) <= len(kept) else None

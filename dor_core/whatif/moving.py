@@ -31,7 +31,10 @@ def class_within_reach(classes: NodeClasses, unit: str) -> str:
     """A target to start from: a unit that may slip out of its class holds it, and any other aims for the next."""
     place = classes.place_of(classes.assigned()[unit])
     may_slip = classes.acceptability().loc[unit].iloc[: place + 1].sum() < CONFIDENCE
-    return classes.names[place if may_slip else max(place - 1, 0)]
+    has_room_above = place > 0 and (not classes.definition.sizes or any(classes.sizes()[:place]))
+    if may_slip or not has_room_above:
+        return classes.names[place]
+    return classes.names[place - 1]
 
 
 class Mover:
@@ -69,7 +72,7 @@ class Mover:
             places = classing.by_sizes(self.ranks(values), classes.sizes())
         else:
             places = classing.by_cutoffs(self._own_with(values)[:, None], classes.thresholds, self._tie)[:, 0]
-        return pd.Series(np.bincount(places, minlength=len(classes.names)) / len(places), list(classes.names))
+        return classes.chances_of(places)
 
     def _own_with(self, values: Mapping[str, float]) -> Floats:
         point = self._scores.copy()

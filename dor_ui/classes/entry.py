@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dor_core import Analysis
+from dor_core import Analysis, Study
 from dor_core.analysis.groups import groupings
 from dor_core.findings.classes import unit_class
 from dor_core.findings.years import unit_change
@@ -13,7 +13,11 @@ from dor_ui.years import groups
 
 
 def show(analysis: Analysis, node: str) -> None:
-    study = analysis.study
+    show_links(analysis.study)
+    show_groups(analysis, node)
+
+
+def show_links(study: Study) -> None:
     with st.container(horizontal=True):
         if study.data.periods:
             layout.link("years", "See who is improving")
@@ -21,6 +25,9 @@ def show(analysis: Analysis, node: str) -> None:
             layout.link("classes", "See the classes")
         elif not current.is_presenting():
             layout.link("classes", f"Sort the {plain(study.noun[1])} into classes")
+
+
+def show_groups(analysis: Analysis, node: str) -> None:
     if labels := groupings(analysis):
         label = f"Scores of groups, by {plain(listed(labels, 3))}"
         if (fold := st.expander(label, icon=":material/workspaces:", key="group_scores", on_change="rerun")).open:

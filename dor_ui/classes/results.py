@@ -5,7 +5,7 @@ import streamlit as st
 from dor_core import Analysis, maps
 from dor_core.analysis.classes import NodeClasses
 from dor_core.figures.choropleth import spans_the_world
-from dor_core.figures.classes import class_chances, class_map
+from dor_core.figures.classes import class_chances, class_map, classes_over_time
 from dor_core.figures.rings import can_be_mapped
 from dor_core.findings import classes as findings
 from dor_core.whatif import Mover
@@ -16,7 +16,14 @@ from dor_ui.whatif import target
 from dor_ui.years import span, tables
 
 _TAB = "sorted"
-_ICONS = {"borderline": "swap_vert", "overruled": "move_down", "unanchored": "help", "filled": "format_color_fill"}
+_ICONS = {
+    "borderline": "swap_vert",
+    "tied": "equal",
+    "overruled": "move_down",
+    "unanchored": "help",
+    "filled": "format_color_fill",
+    "formula": "function",
+}
 _LISTED = 20
 _QUICK_UNITS = 60
 """Up to here the search for the possible classes by size takes a moment."""
@@ -90,6 +97,8 @@ def _moves(analysis: Analysis, classes: NodeClasses) -> None:
         tables.show(findings.movers_table(analysis, moved, *between), "Who changed class")
     same = "sizes" if classes.definition.sizes else "thresholds"
     st.caption(f"The same scale, weightings and {same} serve both years.")
+    if not classes.definition.sizes:
+        charts.show(classes_over_time(analysis, classes), "classes_over_time")
 
 
 def _what_it_takes(analysis: Analysis, classes: NodeClasses) -> None:

@@ -22,6 +22,8 @@ _ICONS = {
     "unclear": "swap_vert",
     "overtaken": "low_priority",
     "field": "unfold_less",
+    "filled": "format_color_fill",
+    "formula": "function",
 }
 _TAB = "trend"
 

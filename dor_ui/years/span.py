@@ -20,7 +20,12 @@ def pick(analysis: Analysis) -> tuple[str, str] | None:
 
 
 def pick_with_node(analysis: Analysis) -> tuple[str, tuple[str, str] | None]:
-    for_year, for_node, _ = st.columns([1, 1, 2])
+    for_year, for_node, for_more = st.columns([1, 1, 2], vertical_alignment="bottom")
+    history, periods = analysis.prepared.history, analysis.study.data.periods or ()
+    if history and 1 < len(history.periods) < len(periods):
+        with for_more:
+            label = f"Only {len(history.periods)} of the {len(periods)} years have scores. Get more"
+            layout.link("indicators", label, setup="Years")
     with for_year:
         between = pick(analysis)
     with for_node:

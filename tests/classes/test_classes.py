@@ -6,9 +6,12 @@ from scipy.optimize import linprog
 
 from dor_core import DorError, analyze
 from dor_core.advice import repairs
-from dor_core.findings.classes import borderline, movers
+from dor_core.figures.rings import point_inside
+from dor_core.findings.classes import borderline, class_summary, movers, possible_span, unit_class
+from dor_core.maps.atlas import Area
 from dor_core.preparation import leave_out, rename
 from dor_core.program.conflicts import ConflictError
+from dor_core.reports import html_report
 from dor_core.smaa.classing import draw_thresholds
 from dor_core.whatif import Mover
 from tests.literal import Literal
@@ -195,7 +198,7 @@ def test_what_it_takes_gives_the_class_with_that_confidence(rule):
 def test_who_changed_class():
     study = panel_of({"x": [[1, 5, 9], [9, 9, 5], [5, 5, 5]]}, normalization="none")
     moved = movers(analyze(classed(study, cutoffs=[8, 4])).overall.classes, "2000")
-    assert moved.to_numpy().tolist() == [["Low", "High", True, 1], ["High", "Middle", False, 1]]
+    assert moved.to_numpy().tolist() == [["High", "Middle", False, 1], ["Low", "High", True, 1]]
 
 
 def test_classes_follow_a_renamed_pillar_and_a_unit_that_is_left_out():
@@ -220,3 +223,58 @@ def test_classes_follow_a_renamed_pillar_and_a_unit_that_is_left_out():
 def test_a_faulty_rule_is_refused_with_its_remedy(rule, message):
     with pytest.raises(DorError, match=message):
         small(**rule)
+
+
+def test_a_tie_across_a_line_is_named_and_goes_to_the_better_class():
+    study = classed(study_of({"x": [9, 5, 5, 1]}, samples=50), names=["Rest", "Supported"], sizes=[None, 2])
+    analysis = analyze(study)
+    said = {found.kind: found.text for found in class_summary(analysis, analysis.overall.classes)}
+    assert analysis.overall.classes.assigned().tolist() == ["Rest"] * 3 + ["Supported"]
+    assert said["tied"].startswith("B and C tie where a class ends")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_seed_does_not_part_mirror_images_into_two_classes(seed):
+    study = study_of({"x": [9, 2, 0], "y": [2, 9, 0], "z": [0, 0, 9]}, normalization="min_max", samples=500, seed=seed)
+    said = {"criterion": "All", "method": "importance", "at_most": {"z": 0.2}}
+    classes = analyze(classed(study.replace(preferences=[said]), sizes=[1, 1, 1])).overall.classes
+    assert classes.assigned().tolist() == ["High", "High", "Low"]
+    assert set(borderline(classes).index) == {"A", "B"}
+
+
+def test_twins_pass_a_unit_together_and_so_carry_it_over_a_class():
+    study = study_of({"x": [9, 9, 0], "y": [0, 0, 9]}, samples=50)
+    possible = analyze(classed(study, sizes=[1, 1, 1])).overall.classes.possible
+    assert possible.to_numpy().tolist() == [[True, True, False], [True, True, False], [True, False, True]]
+
+
+def test_an_outlier_does_not_blur_a_threshold_between_close_examples():
+    values, ends = np.tile([0.0103, 0.0101], (2_000, 1)), np.tile([0.0, 1.0], (2_000, 1))
+    thresholds = draw_thresholds(values, np.array([0, 1]), 2, ends, np.random.default_rng(0), np.full(2_000, 1e-5))
+    assert np.quantile(thresholds, [0.1, 0.9]) == pytest.approx([0.01012, 0.01028], abs=1e-5)
+
+
+def test_a_year_too_small_for_the_sizes_gets_a_message_and_the_report_stands():
+    study = panel_of({"x": [[1, 1], [2, 2], [None, 3], [None, 4]]}, ("2000", "2020"))
+    report = html_report(analyze(classed(study, sizes=[2, None, 1])))
+    assert "Too few units are ranked in 2000 to fill classes of these sizes" in report
+
+
+def test_the_formulas_class_stands_beside_ours():
+    analysis = analyze(small(cutoffs=[0.65, 0.3]).replace(formula={"nodes": {"All": {"weights": {"x": 9, "y": 1}}}}))
+    classes = analysis.overall.classes
+    assert class_summary(analysis, classes)[-1].units == ("B", "C")
+    assert unit_class(analysis, classes, "B").endswith("The official formula puts it in “High”.")
+
+
+def test_a_class_that_only_doubt_about_the_data_opens_is_marked_so():
+    study = study_of({"x": [10, 8, None, 3, 0, 1]}, normalization="min_max", fill={"method": "mean"}, data_doubt=True)
+    classes = analyze(classed(study, names=["High", "Low"], cutoffs=[0.5])).overall.classes
+    assert 0.05 < classes.acceptability().High["C"] < 0.95
+    assert possible_span(classes)[["A", "C"]].tolist() == ["High", "Low (with other figures: High)"]
+
+
+def test_the_mark_of_a_crescent_lies_on_its_land():
+    crescent = [[0, 0], [6, 0], [6, 1], [2, 1], [2, 5], [6, 5], [6, 6], [0, 6], [0, 0]]
+    longitude, latitude = point_inside(Area(("C",), (), [[crescent]]))
+    assert (longitude, 1 < latitude < 5) == (1, True)

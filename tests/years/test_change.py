@@ -4,6 +4,7 @@ import pytest
 from dor_core import DorError, analyze
 from dor_core.analysis.groups import group_scores, groups_over_time
 from dor_core.elicitation import Pairwise
+from dor_core.figures.years import risers_and_fallers
 from dor_core.findings import years
 from tests.literal import Literal
 from tests.simulate import awkward_study, judged_study
@@ -126,3 +127,50 @@ def test_a_group_scores_the_mean_of_its_members_by_that_years_population():
     assert scores.table.value.to_dict() == pytest.approx({"South": 5, "North": 4})
     assert scores.notes == ("Not counted, for having no 'people' above zero: D.",)
     assert groups_over_time(weighted, "side").value.xs("North", level="group").tolist() == pytest.approx([2, 4])
+
+
+def test_equal_gains_name_no_single_winner():
+    analysis = analyze(panel_of({"x": [[1, 4], [2, 5], [3, 4]]}, ("2000", "2020"), normalization="six_sigma"))
+    title = risers_and_fallers(analysis, analysis.overall.years.change()).title
+    assert title == "A and B gained the most from 2000 to 2020, and C the least"
+
+
+def test_the_largest_gain_is_named_even_if_it_is_not_clear():
+    series = {"x": [[0, 10], [0, 1], [5, 5]], "y": [[10, 2], [0, 0], [5, 5]]}
+    analysis = analyze(panel_of(series, ("2000", "2020"), normalization="min_max"))
+    change = analysis.overall.years.change()
+    assert years.verdicts(change).to_dict() == {"A": years.UNCLEAR, "B": years.SURELY_UP, "C": years.SAME}
+    assert years.change_summary(analysis, change)[1].units == ("A", "B")
+
+
+def test_a_unit_that_stood_still_can_be_overtaken():
+    change = analyze(panel_of({"x": [[5, 5], [1, 9]]}, ("2000", "2020"))).overall.years.change()
+    assert years.overtaken(change).to_dict() == {"A": 1}
+
+
+def test_a_fall_of_what_should_be_low_is_a_gain_for_the_formula_too():
+    tree = {"name": "All", "children": [{"name": "x", "better": "lower"}]}
+    study = panel_of({"x": [[8, 2], [0, 10]]}, ("2000", "2020"), criteria=tree, normalization="min_max", formula={})
+    analysis = analyze(study)
+    said = years.unit_change(analysis, analysis.overall.years.change(), "A")
+    assert said[0] == "From 2000 to 2020, A improved under every weighting."
+    assert said[2:] == [
+        "The largest gain came from x, from 8 to 2.",
+        "By the official formula it went from 0.200 to 0.800.",
+    ]
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_base_year_holds_earlier_scores_or_the_page_says_that_it_cannot(model):
+    keys = {"base_period": "2010", "normalization": "min_max", "model": {"kind": model}}
+    first_two = {name: [row[:2] for row in rows] for name, rows in RISING.items()}
+    published, now = analyze(panel_of(first_two, ("2000", "2010"), **keys)), analyze(panel_of(RISING, **keys))
+    is_held = np.allclose(published.overall.barycenter_value, now.overall.years.averages.loc["2010"].value)
+    warned = "can still move earlier scores" in " ".join(years.change_caveats(now, now.overall.years.change()))
+    assert (is_held, warned) == ((True, False) if model in ("weighted_sum", "choquet") else (False, True))
+
+
+def test_one_units_trend_is_its_part_of_the_whole_table():
+    over_time = analyze(panel_of({"x": [[3, 4, 5], [3, 2, 3], [None, 1, 9]], "y": RISING["y"]})).overall.years
+    for unit in "ABC":
+        assert over_time.of(unit).equals(over_time.table.xs(unit, level="unit"))

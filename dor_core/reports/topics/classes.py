@@ -6,11 +6,12 @@ import pandas as pd
 
 from dor_core.analysis import Analysis
 from dor_core.analysis.classes import NodeClasses
-from dor_core.figures.classes import class_chances, class_map
+from dor_core.figures.classes import class_chances, class_map, classes_over_time
 from dor_core.figures.rings import can_be_mapped
 from dor_core.figures.targets import describe_answer
 from dor_core.findings import classes as findings
 from dor_core.findings.scope import on, terms
+from dor_core.formula.years import formula_classes
 from dor_core.reports.sections import Block, Bullets, Note, Section, Table, Topic
 from dor_core.reports.sheets import Sheet
 from dor_core.whatif import Mover
@@ -40,8 +41,12 @@ def _report(analysis: Analysis) -> Iterator[Section]:
         if span := _span(analysis):
             blocks.append(findings.movers_text(analysis, classes, *span))
         yield Section(f"The classes{where}", blocks)
-        note = Note(findings.proof_note(analysis, classes))
-        yield Section(f"Every class{where}", [note, _everyone(analysis, classes)], appendix=True)
+        detail: list[Block] = [classes_over_time(analysis, classes)] if span and not classes.definition.sizes else []
+        if span and len(moved := findings.movers(classes, *span)):
+            table = findings.movers_table(analysis, moved.assign(share=moved.share.map(percent)), *span)
+            detail.append(Table(table.reset_index(), "Who changed class", list(table)[-1:]))
+        detail += [Note(findings.proof_note(analysis, classes)), _everyone(analysis, classes)]
+        yield Section(f"Every class{where}", detail, appendix=True)
 
 
 def _everyone(analysis: Analysis, classes: NodeClasses) -> Table:
@@ -49,9 +54,8 @@ def _everyone(analysis: Analysis, classes: NodeClasses) -> Table:
     columns = {"Class": table["class"], "Chance": table.chance.map(percent)}
     if classes.can_be_proved:
         columns["Possible classes"] = findings.possible_span(classes)
-    if span := _span(analysis):
-        other = span[0] if span[1] == analysis.prepared.period else span[1]
-        columns[f"Class in {other}"] = classes.assigned(other)
+    if len(official := formula_classes(analysis.study, analysis.prepared, classes.node)):
+        columns["Class by the formula"] = official
     rows = pd.DataFrame(columns, table.index).rename_axis(analysis.study.noun[0].capitalize())
     return Table(rows.reset_index(), numbers=["Chance"])
 

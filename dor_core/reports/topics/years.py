@@ -27,16 +27,15 @@ def _report(analysis: Analysis) -> Iterator[Section]:
     if not (change := _change(analysis)):
         return
     blocks: list[Block] = [Bullets([found.text for found in findings.change_summary(analysis, change)])]
-    if can_be_mapped(analysis.study, change.table.index):
-        blocks.append(figures.change_map(analysis, change))
+    charts = [figures.change_map(analysis, change)] if can_be_mapped(analysis.study, change.table.index) else []
+    first, *others = [*charts, figures.risers_and_fallers(analysis, change)]
+    yield Section("Who is improving?", [*blocks, first, Note(" ".join(findings.change_caveats(analysis, change)))])
     field = Columns([figures.field(analysis, change), figures.contributions(analysis, change)])
-    blocks += [figures.risers_and_fallers(analysis, change), field]
-    yield Section("Who is improving?", [*blocks, Note(" ".join(findings.change_caveats(analysis, change)))])
     note = Note(
         "† rests in part on values that were filled in. " * bool(change.table.filled.any()) + _rank_note(change)
     )
     title = f"Every change from {change.since} to {change.until}"
-    yield Section(title, [note, _table(analysis, change, change.table)], appendix=True)
+    yield Section(title, [*others, field, note, _table(analysis, change, change.table)], appendix=True)
 
 
 def _rank_note(change: Change) -> str:
