@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from dor_core.maps import locate
+from dor_core.maps import geometry, locate
 from dor_core.maps.atlas import Area
 from dor_core.study import Study
 
@@ -36,8 +36,8 @@ def point_inside(area: Area) -> tuple[float, float]:
 
     The middle of its box would put Liguria in the sea, and Croatia in Bosnia.
     """
-    largest = max(area.polygons, key=lambda rings: np.ptp(rings[0], axis=0).prod())
-    edges = np.concatenate([np.hstack([ring, np.roll(ring, -1, axis=0)]) for ring in largest])
+    largest = max(area.polygons, key=lambda rings: abs(geometry.area(rings[0])))
+    edges = np.concatenate([np.hstack([ring, np.roll(ring, -1, axis=0)]) for ring in map(geometry.unwrapped, largest)])
     stretches = []
     for latitude in np.interp([0.5, 0.35, 0.65], [0, 1], [edges[:, 1].min(), edges[:, 1].max()]):
         x, y, next_x, next_y = edges[(edges[:, 1] > latitude) != (edges[:, 3] > latitude)].T

@@ -22,6 +22,7 @@ TABS = {
     "judgements": ("way", "Judge a few", "Best next question", "Statements"),
     "what_if": ("ask", "study", "values", "target", "weights"),
 }
+MORE_TABS = {"years": ("trend", "one", "field", "groups"), "classes": ("sorted", "all", "moves", "target")}
 VIEWS = [(page, {key: tab}) for page, (key, *tabs) in TABS.items() for tab in tabs]
 VIEWS += [(page, {}) for page in STEPS if page not in TABS]
 MARKUP = ["<b>x</b>", "![a](http://127.0.0.1:9/x)", ":red[x]", "$a$"]
@@ -41,6 +42,23 @@ def with_markup():
     content |= {"title": " ".join(MARKUP), "note": " ".join(MARKUP), "noun": MARKUP[2:], "fill": {"method": "mean"}}
     judgement = {"criterion": "Overall", "method": "pairwise", "comparisons": [MARKUP[:2]]}
     return pin_baseline(Study.from_dict(content | {"preferences": [judgement]})).replace(normalization="min_max")
+
+
+def with_everything():
+    """Years with a late unit and a filled cell, classes by example, groups, a formula and doubt, read as estimates."""
+    content = with_markup().replace(scenarios=(), baseline=None).to_dict()
+    data, units = content["data"], content["data"]["alternatives"]
+    random = np.random.default_rng(1)
+    series = {
+        name: [[random.random(), random.random(), now] for now in values] for name, values in data["columns"].items()
+    }
+    for rows in series.values():
+        rows[-1][0] = None
+    data |= {"periods": ["2000", "2010", "2020"], "period": "2020", "series": series}
+    data["groups"] = {MARKUP[0]: MARKUP[2:] * 3}
+    classes = [{"criterion": "Overall", "names": MARKUP[:3], "examples": {units[2]: MARKUP[0], units[3]: MARKUP[2]}}]
+    new = {"classes": classes, "formula": {}, "data_doubt": True, "inference": "fallible", "series_fill": "interpolate"}
+    return Study.from_dict(content | new | {"group_weight": "=1+1 i", "base_period": "2020", "period": "2010"})
 
 
 def with_a_gap():
@@ -92,6 +110,28 @@ def test_a_panel_and_one_of_its_people_meet_no_error_and_their_words_stay_text(v
         texts = markdown_in(app := visit(study, page, **view))
         assert not app.error, (page, view)
         assert [text for text in texts if re.search("|".join(map(re.escape, MARKUP)), text)] == [], (page, view)
+
+
+@pytest.mark.parametrize("has_people", [False, True])
+def test_a_study_with_every_feature_meets_no_error_and_every_page_names_its_year(visit, has_people):
+    study, more = with_everything(), [(page, {key: tab}) for page, (key, *tabs) in MORE_TABS.items() for tab in tabs]
+    views = [*VIEWS, *more]
+    if has_people:
+        study = study.replace(people=[{"name": name, "preferences": study.preferences} for name in MARKUP[:2]])
+        views = [*((page, {}) for page in STEPS), *more, *((page, {"person": "1"}) for page in MORE_TABS)]
+    for page, view in views:
+        texts = markdown_in(app := visit(study, page, **view))
+        assert not app.error, (page, view)
+        assert page == "studies" or app.selectbox(key="view_year").value == "2010", (page, view)
+        assert [text for text in texts if re.search("|".join(map(re.escape, MARKUP)), text)] == [], (page, view)
+
+
+def test_the_menu_lists_a_page_only_for_a_study_that_it_concerns():
+    def hidden(study):
+        return {name for name, step in STEPS.items() if not step.concerns(study)}
+
+    assert hidden(random_study(2, 1, 0)) == {"years", "classes", "people", "formula"}
+    assert hidden(with_everything()) == {"people"}
 
 
 def test_two_units_and_one_indicator_meet_no_error(visit):
