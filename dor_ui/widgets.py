@@ -1,12 +1,20 @@
 """Widgets that show a part of the study and edit it."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from dor_core import Study
 from dor_ui import current
+
+_LISTS = f"<script>{Path(__file__).with_name('lists.js').read_text(encoding='utf-8')}</script>"
+
+
+def keep_lists_open() -> None:
+    """For every select box on the page. The script says why."""
+    st.container(key="unseen_lists").html(_LISTS, unsafe_allow_javascript=True)
 
 
 def bound(

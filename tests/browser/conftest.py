@@ -1,5 +1,10 @@
+"""One server and one browser for each test process. Every visitor is a browser profile of its own."""
+
+from contextlib import ExitStack, closing
+
 import pytest
 
+from dor_core.store import Store
 from tests.browser.harness import Visitor, chromium, serve
 
 
@@ -17,6 +22,20 @@ def browser():
 
 @pytest.fixture
 def visitor(browser, server):
-    visitor = Visitor(browser, server.url)
-    yield visitor
-    visitor.close()
+    with closing(Visitor(browser, server.url)) as visitor:
+        yield visitor
+
+
+@pytest.fixture
+def visit(browser, server):
+    """`visit(study, "judgements")` gives a visitor who has opened that page of the study, on the shared server."""
+    with ExitStack() as visitors:
+
+        def visit(study, page="", **options):
+            with Store(server.store) as store:
+                version = store.save(study)
+            visitor = visitors.enter_context(closing(Visitor(browser, server.url, **options)))
+            visitor.open(f"{page}?study={version}")
+            return visitor
+
+        yield visit

@@ -11,7 +11,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -21,21 +20,22 @@ expect.set_options(timeout=PATIENCE)
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
+    """A port left in TIME_WAIT: a server can bind it, but for a minute the system gives it to no parallel test."""
+    with socket.create_server(("127.0.0.1", 0)) as probe, socket.create_connection(probe.getsockname()):
+        probe.accept()[0].close()
         return probe.getsockname()[1]
 
 
 @contextmanager
 def serve(folder, *, command=(sys.executable, "-m", "dor_core"), cwd=ROOT, base="", **environment):
-    """Start `dor serve` with its store in `folder`. Yields the process, whose address is `.url`."""
+    """Start `dor serve` with its store in `folder`. Yields the process, with its `.url` and its `.store`'s."""
     port, log = free_port(), Path(folder) / f"server-{time.monotonic_ns()}.log"
     environment = {**os.environ, "DOR_DATABASE_URL": f"sqlite:///{folder}/links.db", **environment}
     with log.open("w") as output:
         process = subprocess.Popen(
             [*command, "serve", "--port", str(port)], cwd=cwd, env=environment, stdout=output, stderr=output
         )
-    process.url, process.log = f"http://127.0.0.1:{port}{base}", log
+    process.url, process.store, process.log = f"http://127.0.0.1:{port}{base}", environment["DOR_DATABASE_URL"], log
     try:
         for _ in range(900):
             assert process.poll() is None, log.read_text()
@@ -46,6 +46,8 @@ def serve(folder, *, command=(sys.executable, "-m", "dor_core"), cwd=ROOT, base=
                 break
             except OSError:
                 time.sleep(0.1)
+        else:
+            raise TimeoutError(f"The server does not answer. {log.read_text()}")
         yield process
     finally:
         process.kill()
@@ -95,17 +97,16 @@ class Visitor:
         return self.settle()
 
     def take_option(self, label, option):
-        """Type `option` and click it. The list can close under the pointer, and then a user would type again."""
-        box = self.page.get_by_role("combobox", name=label)
-        for tries_left in (2, 1, 0):
-            box.fill(option)
-            try:
-                return self.page.get_by_role("option", name=option, exact=True).click(timeout=PATIENCE / 3)
-            except PlaywrightTimeout:
-                if not tries_left:
-                    raise
-                box.fill("")
-        return None
+        """Type `option` and click it."""
+        self.page.get_by_role("combobox", name=label).fill(option)
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def upload(self, name, content):
+        """On the Data page, up to the preview."""
+        self.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "", "buffer": content})
+        self.page.get_by_test_id("stMain").get_by_text(name).first.wait_for()
+        self.page.get_by_role("button", name="Remove", exact=True).first.wait_for()
+        return self.settle()
 
     def settle(self):
         """Wait until the script has stayed idle for a moment, and fail if it raised."""
