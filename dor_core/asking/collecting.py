@@ -1,16 +1,21 @@
 """Answers become people of the study. A person's `answer` records which sending they came from."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import TYPE_CHECKING
 
 from dor_core import limits
 from dor_core.elicitation import Cards
 from dor_core.elicitation.questionnaire import Answer
-from dor_core.store.invitations import Seat
 from dor_core.study import Study
 from dor_core.study.person import Person
 from dor_core.wording import listed
+
+if TYPE_CHECKING:
+    from dor_core.store.invitations import Seat
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ import math
 import os
 
 from platformdirs import user_data_path
-from sqlalchemy import URL
 
 from dor_core.errors import DorError
 
@@ -20,6 +19,8 @@ def storage_is_on() -> bool:
 
 
 def database_url() -> str:
+    from sqlalchemy import URL
+
     default = URL.create("sqlite", database=str(user_data_path("dor", appauthor=False) / "studies.db"))
     return os.environ.get("DOR_DATABASE_URL", "").strip() or default.render_as_string()
 

@@ -1,19 +1,24 @@
 """Answers as they arrive. They join the study only at the organiser's word, so no figure moves under a meeting."""
 
+from __future__ import annotations
+
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 import pandas as pd
 import streamlit as st
 
 from dor_core import DorError, Study
 from dor_core.asking import FEWEST_FOR_GROUP_VIEW, collect, person_at, waiting, with_group_view
-from dor_core.store.invitations import Invitation, Seat
 from dor_core.wording import counted
 from dor_ui import current
 from dor_ui.hosting import host
 from dor_ui.results import choices
 from dor_ui.sharing import owning
 from dor_ui.text import plain
+
+if TYPE_CHECKING:
+    from dor_core.store.invitations import Invitation, Seat
 
 _LOOK_SECONDS = 3
 _ROW_PIXELS, _ROWS_SHOWN = 35, 6

@@ -1,17 +1,23 @@
 """Acting on the store with the visitor's key."""
 
+from __future__ import annotations
+
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import streamlit as st
 
 from dor_core import DorError
-from dor_core.store import BrokenLink, Store, StoreFull, StoreUnavailable
+from dor_core.store import BrokenLink, StoreFull, StoreUnavailable
 from dor_ui import current
 from dor_ui.hosting import host
 from dor_ui.sharing import address, copying, links
 from dor_ui.text import plain
+
+if TYPE_CHECKING:
+    from dor_core.store import Store
 
 log = logging.getLogger("dor")
 
