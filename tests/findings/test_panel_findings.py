@@ -111,3 +111,10 @@ def test_names_stay_text_in_every_chart_even_for_the_smallest_panels(two, ranges
         assert not any(text in str(chart.figure.to_dict()) for text in ("<i>P1", "<b>g"))
         assert "nan" not in chart.title
     assert panel.summary(analysis)
+
+
+def test_every_finding_names_its_pillar_and_the_lead_comes_with_its_doubt(example):
+    assert all("Innovation" in finding.text for finding in panel.summary(example, "Innovation"))
+    lead = panel.summary(example)[0]
+    share = example.overall.rank_acceptability.loc[lead.units[0]].iloc[0]
+    assert f"It is first in {share:.0%} of the panel's weightings." in lead.text

@@ -6,7 +6,7 @@ from dor_core.findings.panel.blocs import Blocs, camps, groups
 from dor_core.findings.panel.certainty import DISPUTED, EVERYONE, SOMEONE, Certainty
 from dor_core.findings.panel.influence import leaving_one_out
 from dor_core.findings.panel.spread import dividing_criteria, dividing_units, panel_of, views
-from dor_core.findings.scope import results_on
+from dor_core.findings.scope import about, on, results_on, terms
 from dor_core.findings.sentences import Finding
 from dor_core.wording import counted, listed, ordinal, percent, span
 
@@ -19,13 +19,16 @@ def summary(analysis: Analysis, node: str | None = None) -> tuple[Finding, ...]:
     """In reading order. The kinds: lead, disagreement, dividing, camps and groups."""
     if len(panel_of(analysis).shares) == 1:
         return (Finding("lead", "Only one person counts so far, so there is nobody to compare them with."),)
-    found = [_lead(analysis, node), Finding("disagreement", disagreement(analysis, node))]
+    texts = {"disagreement": disagreement(analysis, node)}
     if (views(analysis, node).rank.nunique() > 1).any():
-        found.append(Finding("dividing", f"{dividing_unit(analysis, node)}. {dividing_criterion(analysis, node)}."))
-        found.append(Finding("camps", on_camps(analysis, node)))
+        texts["dividing"] = f"{dividing_unit(analysis, node)}. {dividing_criterion(analysis, node)}."
+        texts["camps"] = on_camps(analysis, node)
     if named := groups(analysis, node):
-        found.append(Finding("groups", on_groups(named)))
-    return tuple(found)
+        texts["groups"] = on_groups(named)
+    # The first sentence gives the year for all, while each names its pillar.
+    is_pillar = bool(on(analysis, node, year=False))
+    rest = (Finding(kind, about(analysis, node, text) if is_pillar else text) for kind, text in texts.items())
+    return _lead(analysis, node), *rest
 
 
 def people(count: int) -> str:
@@ -48,15 +51,21 @@ def who_counts(analysis: Analysis) -> str:
 
 
 def _lead(analysis: Analysis, node: str | None) -> Finding:
-    ranking, seen = results_on(analysis, node).ranking, views(analysis, node)
-    leaders = tuple(ranking.index[ranking["rank"] == 1])
+    results, seen = results_on(analysis, node), views(analysis, node)
+    ranks = results.ranking["rank"]
+    leaders = tuple(ranks.index[ranks == 1])
     agreeing, everyone = int((seen.rank[list(leaders)] == 1).any(axis=1).sum()), len(seen.rank)
     if agreeing in (0, everyone):
         alone = "as does every person alone" if agreeing else "though no person alone does"
     else:
         alone = f"as {'does' if agreeing == 1 else 'do'} {agreeing:,} of the {everyone:,} people alone"
-    text = f"The group puts {listed(leaders, 3)} first, {alone}. {on_influence(analysis, node)}."
-    return Finding("lead", text, leaders)
+    text = f"The group puts {listed(leaders, 3)} first{on(analysis, node)}, {alone}."
+    runner_up = next(iter(ranks.index[ranks > 1]), None)
+    if runner_up is not None and results.is_close(leaders[0], runner_up):
+        text += f" Its lead over {runner_up} is too small for the sample to tell."
+    elif len(leaders) == 1 and (share := (results.sampled_ranks[leaders[0]] == 1).mean()) < 1:
+        text += f" It is first in {percent(share)} of {terms(analysis.study).drawn}."
+    return Finding("lead", f"{text} {on_influence(analysis, node)}.", leaders)
 
 
 def on_influence(analysis: Analysis, node: str | None) -> str:
@@ -128,8 +137,8 @@ def on_groups(named: Blocs) -> str:
         return f"The groups {listed(named.members, 4)} give the same ranking."
     text = f"The groups account for {percent(named.explained)} of the disagreement"
     if named.by_chance > _RARELY_CHANCE:
-        return f"{text}, which groups drawn by lot might do as well."
-    return f"{text}, more than groups drawn by lot would. {furthest_apart(named)}."
+        return f"{text}, but among {people(sum(map(len, named.members.values())))} that could be chance."
+    return f"{text}, more than chance would give. {furthest_apart(named)}."
 
 
 def furthest_apart(blocs: Blocs) -> str:

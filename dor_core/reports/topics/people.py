@@ -20,15 +20,17 @@ def _report(analysis: Analysis) -> Iterator[Section]:
     if not analysis.panel:
         return
     blocks: list[Block] = [panel.who_counts(analysis), Bullets([found.text for found in panel.summary(analysis)])]
+    details: list[Block] = []
     if _has_several(analysis):
-        blocks += [figures.ranks_by_person(analysis), figures.importance_by_people(analysis)]
-        blocks += [figures.bloc_ranks(analysis, blocs) for blocs in _blocs(analysis).values()]
-        blocks.append(Bullets(sentences.on_certainty(panel.certainty(analysis), analysis.study.noun[1])))
+        blocks.append(figures.ranks_by_person(analysis))
+        details.append(Bullets(sentences.on_certainty(panel.certainty(analysis), analysis.study.noun[1])))
+        details.append(figures.importance_by_people(analysis))
+        details += [figures.bloc_ranks(analysis, blocs) for blocs in _blocs(analysis).values()]
     yield Section("Where do people agree?", [*blocks, Note(_METHOD)])
     table = people_table(analysis)
     table[SAY] = table[SAY].map("{:.1%}".format, na_action="ignore")
     note = Note("The workbook has each person's judgements and ranks.")
-    yield Section("The people", [Table(table.reset_index(), numbers=[SAY]), note], appendix=True)
+    yield Section("The people", [*details, Table(table.reset_index(), numbers=[SAY]), note], appendix=True)
 
 
 def _brief(analysis: Analysis, unit: str) -> Iterator[Section]:
