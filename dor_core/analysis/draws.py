@@ -1,6 +1,6 @@
 """The one interface for draws: every sampled result is a count over them, whatever their source."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
@@ -81,11 +81,8 @@ class Draws:
         features = self.features(node, period) if features is None else features
         weights, used = self.weights, np.flatnonzero(features.any(axis=0))
         columns, block = features[:, used].T, max(1, _BLOCK_CELLS // max(features.shape))
-        model, scores, members = (
-            self._problem.model,
-            self.scores(period) if doubted else None,
-            self._problem.members(node),
-        )
+        model, members = self._problem.model, self._problem.members(node)
+        scores = self.scores(period) if doubted else None
         for first in range(0, len(weights), block):
             draws = slice(first, first + block)
             values = weights[draws, used] @ columns
@@ -94,11 +91,14 @@ class Draws:
                 values += gains / self._problem.unit
             yield draws, values
 
-    def of_unit(self, node: str, row: int) -> Floats:
-        """One unit's value under each draw."""
-        if not any(row in cells.rows for cells in self._doubted(node, None)):
-            return self.weights @ self.features(node)[row]
-        return np.concatenate([values[:, row].copy() for _, values in self.blocks(node)])
+    def of_unit(self, node: str, row: int, known: Collection[int] = ()) -> Floats:
+        """One unit's value under each draw. The indicators in the columns `known` stay at their best estimates."""
+        model, members, scores = self._problem.model, self._problem.members(node), self.scores()[[row]]
+        values = self.weights @ model.features(scores, members)[0]
+        own = [cells.of_row(row) for cells in self._doubted(node, None) if row in cells.rows]
+        if doubted := [cells for cells in own if cells.column not in known]:
+            values += gains_from(doubted, model, members, scores, self.weights, 0)[:, 0]
+        return values / self._problem.unit
 
     def _doubted(self, node: str, period: str | None) -> list[Cells]:
         members = self._problem.members(node)

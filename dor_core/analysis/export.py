@@ -12,6 +12,7 @@ from dor_core.analysis.analysis import Analysis
 from dor_core.analysis.export_years import class_notices, classes_result
 from dor_core.analysis.node import NodeAnalysis
 from dor_core.analysis.panel import Panel
+from dor_core.doubt import proviso
 from dor_core.notices import Notice
 
 
@@ -26,6 +27,8 @@ def to_result(analysis: Analysis, *, extreme_seconds: float | None = None, units
     for name, node in analysis.items():
         chosen = node.among(units) if units else node
         criteria[name] = _by_unit(node) | (_by_pair(chosen) if pairwise else {})
+        if resting := proviso(analysis.prepared, name, study=analysis.study):
+            criteria[name]["proviso"] = resting
         if pairwise and analysis.panel:
             criteria[name] |= _across_people(analysis.panel, name, units)
         if node.classes:
@@ -36,6 +39,8 @@ def to_result(analysis: Analysis, *, extreme_seconds: float | None = None, units
             criteria[name] |= extremes.to_dict()
             warnings += bound_notices(name, extremes)
     return {
+        "inference": analysis.study.inference,
+        "data_doubt": analysis.study.data_doubt,
         "fit": {
             "error": fit.error,
             "tolerance": fit.tolerance,
@@ -43,6 +48,7 @@ def to_result(analysis: Analysis, *, extreme_seconds: float | None = None, units
             "card_value": fit.card_value.to_dict(),
             "parameters": fit.parameters.to_dict(),
             **({} if fit.margin is None else {"margin": fit.margin}),
+            **({} if fit.slip is None else {"slip": fit.slip}),
             "deviations": _records(fit.deviations.reset_index()),
             "gaps": _records(fit.gaps),
         },

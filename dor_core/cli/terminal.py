@@ -2,16 +2,20 @@
 
 import argparse
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import get_args
 
 from tqdm import tqdm
 
 from dor_core.examples import EXAMPLES, load_example
+from dor_core.notices import Notice
 from dor_core.progress import on_progress
+from dor_core.schema import printable
 from dor_core.study import Study
 from dor_core.study.people import view_of
+from dor_core.study.settings import Inference
 
 
 def add_study_argument(parser: argparse.ArgumentParser) -> None:
@@ -25,6 +29,25 @@ def add_sampling_arguments(parser: argparse.ArgumentParser) -> None:
 
 def add_person_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--person", metavar="NAME", help="use this person's judgements alone, not the whole panel's")
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--inference",
+        choices=get_args(Inference),
+        help="take the judgements as exactly right (literal) or as estimates (fallible) (default: the study's)",
+    )
+    parser.add_argument(
+        "--data-doubt",
+        action=argparse.BooleanOptionalAction,
+        help="let the likely ranks cover filled values and stated errors (default: the study's)",
+    )
+
+
+def as_read(study: Study, args: argparse.Namespace) -> Study:
+    """The study with the flags of `add_reading_arguments` applied."""
+    changes = {key: value for key in ("inference", "data_doubt") if (value := getattr(args, key)) is not None}
+    return study.replace(**changes) if changes else study
 
 
 def open_study(name: str, person: str | None = None) -> Study:
@@ -49,4 +72,12 @@ def progress_bar() -> Iterator[None]:
 
 def warn(messages: Iterable[str]) -> None:
     for message in messages:
-        print(f"Warning: {message}", file=sys.stderr)
+        print(f"Warning: {printable(message)}", file=sys.stderr)
+
+
+def tell(notices: Sequence[Notice]) -> None:
+    """Remarks as notes, and the rest as warnings."""
+    for notice in notices:
+        if notice.is_remark:
+            print(f"Note: {printable(notice.message)}", file=sys.stderr)
+    warn(notice.message for notice in notices if not notice.is_remark)

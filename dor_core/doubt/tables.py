@@ -36,6 +36,13 @@ class Cells:
     """The best estimate of each."""
     offsets: Floats
     """Tables by cells: how far each drawn score lies from `best`."""
+    real: Floats
+    """`best` in real units."""
+
+    def of_row(self, row: int) -> "Cells":
+        """That unit's cell, if it has one, as if the table had only its row."""
+        own = self.rows == row
+        return Cells(self.column, np.zeros(own.sum(), dtype=int), self.best[own], self.offsets[:, own], self.real[own])
 
     def drawn(self, draws: Integers) -> Floats:
         """Draws by cells. Where the draws outnumber the tables, these are used in turn."""
@@ -115,12 +122,14 @@ class Doubt:
             if not (gaps | erring).any():
                 continue
             raw = np.hstack([filled, self._draw_errors(column, random)])
-            scores = self._scales[leaf.name](np.clip(raw, *_natural_bounds(leaf, self._measured[column])))
+            raw = np.clip(raw, *_natural_bounds(leaf, self._measured[column]))
+            scores = self._scales[leaf.name](raw)
             periods, units = np.hstack([np.nonzero(gaps.T), np.nonzero(erring.T)])
             for period in np.unique(periods).tolist():
-                own = scores[:, periods == period]
-                rows, offsets = row_of[units[periods == period], period], (own[1:] - own[0]).astype(np.float32)
-                found[self._periods[period]].append(Cells(column, rows, own[0].copy(), offsets))
+                own = periods == period
+                best, rows = scores[0, own], row_of[units[own], period]
+                offsets = (scores[1:, own] - best).astype(np.float32)
+                found[self._periods[period]].append(Cells(column, rows, best, offsets, raw[0, own]))
         return dict(found)
 
     def _draw_gaps(self, random: np.random.Generator) -> Iterator[Floats]:
