@@ -94,7 +94,7 @@ def describe_answer(mover: Mover, answer: pd.Series) -> str:
             end = "even at the end of its scale"
         # Rounded down, or a near miss would read as the share that was asked for.
         share = math.floor(100 * answer.share) / 100 if 0.01 < answer.share < 0.99 else answer.share
-        return f"not enough alone; {end}, {percent(share)} of the sampled weightings reach the target"
+        return f"not enough alone; {end}, {percent(share)} of {terms(mover.analysis.study).drawn} reach the target"
     needed = rounded_enough(answer.now, answer.needed)
     now = Decimal(repr(float(answer.now)))
     now = round(now, max(-int(needed.as_tuple().exponent), 3 - now.adjusted()))

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from dor_core import limits
-from dor_core.analysis import Analysis
+from dor_core.analysis import Analysis, NodeAnalysis
+from dor_core.doubt import proviso
 from dor_core.errors import DorError
 from dor_core.lazy import lazy
-from dor_core.wording import listed
+from dor_core.wording import VERY_LIKELY, listed
 
 _LEADERS = 200
 _WORDS = {
@@ -48,7 +49,8 @@ class Comparison:
     @property
     def doubts(self) -> list[str]:
         """Warnings that only the earlier result has, and which a reader of the later one would not see."""
-        found = [f"In the baseline: {each.message}" for each in self.before.warnings if each not in self.after.warnings]
+        own = (each for each in self.before.warnings if each not in self.after.warnings and not each.is_remark)
+        found = [f"In the baseline: {each.message}" for each in own]
         if len(self._in_one):
             found.append(
                 f"Only one of the two results ranks {listed(self._in_one)}. That alone moves the others up or down."
@@ -105,8 +107,28 @@ class Comparison:
         return old, new, count * (count - 1) // 2
 
     @lazy
+    def likely_pairs(self) -> tuple[int, int, int]:
+        """How many pairs have a very likely order before, how many after, and how many have one each way."""
+        units = self.paired_units
+        old, new = (100 * node.pairwise_winning.loc[units, units].to_numpy() >= VERY_LIKELY for node in self._paired)
+        return int(old.sum()), int(new.sum()), int((old & new.T).sum())
+
+    @property
+    def provisos(self) -> list[str]:
+        """What the proofs of either side take as known."""
+        now, then = (
+            proviso(side.prepared, node.name, self.paired_units, side.study)
+            for side, node in ((self.after, self._new), (self.before, self._old))
+        )
+        return [now] * bool(now) + [f"In the baseline: {then}"] * (then not in ("", now))
+
+    @lazy
     def _necessary(self) -> list[np.ndarray]:
         units = self.paired_units
-        # The whole node's relation is shared with the other views, so it is proved only once.
-        nodes = [node if len(node.units) == len(units) else node.among(units) for node in (self._old, self._new)]
-        return [node.necessary.loc[units, units].to_numpy() for node in nodes]
+        return [node.necessary.loc[units, units].to_numpy() for node in self._paired]
+
+    @lazy
+    def _paired(self) -> list[NodeAnalysis]:
+        units = self.paired_units
+        # The whole node's tables are shared with the other views, so they are computed only once.
+        return [node if len(node.units) == len(units) else node.among(units) for node in (self._old, self._new)]

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from dor_core import DorError, Study
-from dor_core.doubt import proviso
+from dor_core.figures import Chart
 from dor_core.figures.whatif import rank_moves
 from dor_core.findings.scope import terms
 from dor_core.models import MODELS
@@ -15,7 +15,7 @@ from dor_core.preparation.scales import NORMALIZATIONS
 from dor_core.preparation.tree import drop
 from dor_core.whatif import Comparison, differences, drop_scenario, keep_scenario, pin_baseline, use_scenario
 from dor_core.whatif.scenarios import find_scenario, present_scenario
-from dor_core.wording import counted, listed, ordinal, span
+from dor_core.wording import VERY_LIKELY, counted, listed, ordinal, span
 from dor_ui import charts, current, layout, view, widgets
 from dor_ui.results import cautions, choices
 from dor_ui.text import plain
@@ -134,25 +134,34 @@ def _compare(comparison: Comparison, baseline: str) -> None:
             if len(clear)
             else f"None: the likely ranks before and after overlap for every {plain(noun[0])}."
         )
-        st.markdown("**What became certain or uncertain**")
-        before, after, total = comparison.certain_pairs
-        pairs, covered = comparison.pairs, len(comparison.paired_units)
-        st.markdown(
-            f"Of {counted(total, 'pair')} of {plain(noun[1])}, **{after:,}** now have the same order under every "
-            f"{terms(comparison.after.study).any_weighting}. In the baseline, {before:,} did."
-            + "".join(f"\n- {counted(count, 'pair')} {change}" for change, count in pairs.change.value_counts().items())
-        )
-        if comparison.after.study.inference == "fallible":
-            st.caption("Judgements that are read as estimates prove nothing, so other cards do not change this count.")
-        if resting := proviso(comparison.after.prepared, comparison.node):
-            st.caption(plain(resting))
-        if any(notice.code == "single_function" for notice in comparison.after.warnings):
-            st.markdown("**Do not rely on this.** The judgements leave the weights no room, which only looks certain.")
-        if covered < len(comparison.moves):
-            st.caption(f"There are too many to compare pair by pair, so this covers the first {covered}.")
-        if len(pairs):
-            charts.download(replace(chart, table=pairs.set_index("change")), "changed_pairs")
+        _certainty(comparison, chart)
         _one_unit(comparison)
+
+
+def _certainty(comparison: Comparison, chart: Chart) -> None:
+    study, pairs, covered = comparison.after.study, comparison.pairs, len(comparison.paired_units)
+    (before, after, total), said = comparison.certain_pairs, terms(study)
+    likely_before, likely, turned = comparison.likely_pairs
+    st.markdown("**What became certain or uncertain**")
+    st.markdown(
+        f"Of {counted(total, 'pair')} of {plain(study.noun[1])}, **{likely:,}** now have a very likely order (in "
+        f"{VERY_LIKELY}% of {said.drawn}). In the baseline, {likely_before:,} did."
+        + f" For {turned:,}, it is now the other way round."
+        * bool(turned)
+    )
+    st.markdown(
+        f"**{after:,}** have the same order under every {said.any_weighting}{said.regardless}{said.proviso}. In the "
+        f"baseline, {before:,} did."
+        + "".join(f"\n- {counted(count, 'pair')} {change}" for change, count in pairs.change.value_counts().items())
+    )
+    if comparison.provisos:
+        st.caption(plain(" ".join(comparison.provisos)))
+    if any(notice.code == "single_function" for notice in comparison.after.warnings):
+        st.markdown("**Do not rely on this.** The judgements leave the weights no room, which only looks certain.")
+    if covered < len(comparison.moves):
+        st.caption(f"There are too many to compare pair by pair, so this covers the first {covered}.")
+    if len(pairs):
+        charts.download(replace(chart, table=pairs.set_index("change")), "changed_pairs")
 
 
 def _one_unit(comparison: Comparison) -> None:

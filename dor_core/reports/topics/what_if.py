@@ -6,6 +6,7 @@ from dor_core.analysis import Analysis
 from dor_core.figures import whatif
 from dor_core.figures.targets import describe_answer
 from dor_core.findings.profile import pillars_under
+from dor_core.findings.scope import terms
 from dor_core.reports import record
 from dor_core.reports.sections import Block, Bullets, Note, Section, Topic
 from dor_core.reports.sheets import Sheet, prose
@@ -48,7 +49,8 @@ def _ways_up(analysis: Analysis, unit: str) -> tuple[str, list[str]]:
     """A target a little above the unit's rank, and the three shortest ways to it."""
     mover, rank = Mover(analysis, unit), rank_within_reach(analysis.overall.ranking, unit)
     answers = mover.what_it_takes(rank)
-    goal = f"To rank {ordinal(rank)}{' or better' * (rank > 1)} in {percent(CONFIDENCE)} of the sampled weightings"
+    drawn = terms(analysis.study).drawn
+    goal = f"To rank {ordinal(rank)}{' or better' * (rank > 1)} in {percent(CONFIDENCE)} of {drawn}"
     if (answers.change == 0).any():
         return f"{goal}, it needs no change.", []
     lines = [
