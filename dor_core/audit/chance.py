@@ -1,8 +1,9 @@
 """How little a correlation among few units can show, by Fisher's transformation."""
 
+from statistics import NormalDist
+
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
 
 from dor_core.arrays import Floats
 
@@ -11,7 +12,7 @@ _FALSE_ALARMS = 0.1
 
 def beyond_chance(units: ArrayLike, tests: int = 1) -> Floats:
     """The correlation that chance passes, in one direction and in any of `tests`, only one time in ten."""
-    return np.tanh(ndtri(1 - _FALSE_ALARMS / tests) * _standard_error(units))
+    return np.tanh(NormalDist().inv_cdf(1 - _FALSE_ALARMS / tests) * _standard_error(units))
 
 
 def interval(correlation: ArrayLike, units: ArrayLike) -> tuple[Floats, Floats]:

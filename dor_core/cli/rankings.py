@@ -11,7 +11,7 @@ from dor_core.cli import years
 from dor_core.doubt import has_doubt, proviso
 from dor_core.elicitation import Scoring
 from dor_core.findings import panel
-from dor_core.findings.scope import terms
+from dor_core.findings.scope import judgements_of, terms
 from dor_core.formula import FormulaIndex, formula_index
 from dor_core.notices import Notice
 from dor_core.schema import printable
@@ -64,7 +64,9 @@ def _range(first: int, last: int) -> str:
 
 def _on_proofs(analysis: Analysis, node: str) -> str:
     said, resting = terms(analysis.study), proviso(analysis.prepared, node, study=analysis.study)
-    return f"Best and worst are proved over every {said.any_weighting}{said.proviso}. {resting}".strip()
+    return (
+        f"Best and worst are proved over every {said.any_weighting}{said.regardless}{said.proviso}. {resting}".strip()
+    )
 
 
 def _by_formula(analysis: Analysis, index: FormulaIndex, units: list[str], year: str) -> Iterator[str]:
@@ -102,7 +104,7 @@ def _basis(analysis: Analysis) -> Iterator[str]:
 
 
 def _what_is_drawn(study: Study) -> str:
-    judgements = [*study.judgements, *(entry for person in study.panel for entry in person.preferences)]
+    judgements = judgements_of(study)
     if study.inference == "fallible":
         if not judgements:
             return "There are no judgements, so each pillar splits its weight at random among its parts."

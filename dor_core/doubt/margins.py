@@ -1,7 +1,6 @@
 """One column's values as normal scores and back, so that skew and outliers do not bend the correlations."""
 
 import numpy as np
-from scipy.special import ndtri
 
 from dor_core.arrays import Floats
 
@@ -13,6 +12,8 @@ class Margin:
     """The column's own distribution, with straight tails: a missing value may well be the highest or the lowest."""
 
     def __init__(self, column: Floats) -> None:
+        from scipy.special import ndtri  # The first page must not pay for this import.
+
         known = np.sort(column[~np.isnan(column)])
         scores = ndtri(np.arange(1, len(known) + 1) / (len(known) + 1))
         self._distinct, first, times = np.unique(known, return_index=True, return_counts=True)

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from dor_core.cli import main
+from tests.doubt.test_doubt import with_gaps
 
 CASES = Path(__file__).parents[1] / "cases"
 
@@ -50,3 +51,31 @@ def test_a_name_cannot_break_the_table_or_steer_the_terminal(tmp_path, capsys):
     assert main(["run", str(path)]) == 0
     rows = capsys.readouterr().out.splitlines()[2:4]
     assert [row.split()[1] for row in rows] == [r"two\nlines", r"\x1b[31mred"]
+
+
+def output(capsys, *arguments):
+    assert main(["run", *map(str, arguments), "--samples", "300"]) == 0
+    return " ".join(capsys.readouterr().out.split())
+
+
+def test_estimates_have_a_slip_and_no_fit_error(capsys):
+    arguments = CASES / "four_ratio.json", "--inference", "fallible"
+    text, result = output(capsys, *arguments), json.loads(output(capsys, *arguments, "--json"))
+    assert f"slip is about {result['fit']['slip']:.2f}" in text
+    assert not any(literal in text for literal in ("Fit error", "tolerance", "that fit", "uniform"))
+
+
+def test_one_order_entered_three_ways_says_what_is_drawn(capsys):
+    studies = CASES.parent / "faults" / "studies"
+    assert "uniform over the weightings that fit" in output(capsys, studies / "same_as_statement.json")
+    for deck in ("same_as_ratio_deck.json", "same_as_interval_deck.json"):
+        assert "together with the worth of a card" in output(capsys, studies / deck)
+
+
+def test_proved_ranks_name_the_filled_values_and_the_formula_gets_its_range(tmp_path, capsys):
+    with_gaps(formula={}).replace(data_doubt=False).save(path := tmp_path / "study.json")
+    text = output(capsys, path, "--extreme-ranks", "--data-doubt")
+    assert text.count("Best and worst are proved over every weighting. This takes") == 3
+    assert "Given data doubt" in text
+    assert "Given data doubt" not in output(capsys, path)
+    assert "for u0" in json.loads(output(capsys, path, "--json"))["criteria"]["Q"]["proviso"]

@@ -156,3 +156,11 @@ def test_the_proviso_names_only_the_filled_values_behind_the_claim():
     assert proviso(prepared, "Q", ["u0", "u5"]) == "This takes 1 filled value as known, for u0."
     assert proviso(prepared, "Q", ["u3", "u5"]) == ""
     assert proviso(prepare(two_units({"percent": 5}))) == "This leaves the stated errors aside."
+
+
+def test_read_literally_a_proof_also_rests_on_the_filled_values_of_judged_units():
+    judged = with_gaps().replace(preferences=[{"criterion": "P", "method": "pairwise", "comparisons": [["u3", "u4"]]}])
+    assert (
+        proviso(prepare(judged), "Q", ["u5"]) == "This rests on judgements of u3, whose figures are partly filled in."
+    )
+    assert proviso(prepare(judged.replace(inference="fallible")), "Q", ["u5"]) == ""
