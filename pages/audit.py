@@ -5,6 +5,7 @@ from dor_core.audit.verdict import verdict
 from dor_ui import current, layout
 from dor_ui.audit import details, fixes
 from dor_ui.data.edits import bullets
+from dor_ui.results import cautions
 from dor_ui.results.choices import tabs
 from dor_ui.text import plain
 
@@ -14,14 +15,16 @@ summary = st.empty()
 
 
 def show_verdict() -> None:
-    tried = finished_choices(analysis)
+    whole = finished_choices(analysis)
+    tried = whole or finished_choices(analysis, omissions=False)
     headline, *rest = verdict(analysis, tried)
-    waiting = "" if tried else "\n\n:gray[The ranking is being refitted under other choices. You can read on.]"
+    waiting = "" if whole else "\n\n:gray[The ranking is being refitted under other choices. You can read on.]"
     summary.markdown(f"**{plain(headline)}**\n\n{bullets(rest)}{waiting}")
 
 
 show_verdict()
 fixes.show(analysis)
+cautions.show(analysis, brief=True)
 parts = {
     "indicators": ("Do the indicators agree?", details.show_coherence),
     "choices": ("Which choices matter?", details.show_choices),
@@ -33,5 +36,6 @@ with tab:
 layout.link("formula", "See the official formula" if analysis.study.formula else "Audit an official formula instead")
 layout.next_step("report", "take the result away")
 # Last, so that the page can be read meanwhile.
-choices(analysis)
-show_verdict()
+for omissions in (False, True):
+    choices(analysis, omissions=omissions)
+    show_verdict()

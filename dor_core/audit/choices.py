@@ -1,5 +1,6 @@
 """The ranking refitted under each variant: how far each unit ranges, and which headline claims survive."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,7 +14,7 @@ from dor_core.errors import DorError
 from dor_core.findings.memory import remembered
 from dor_core.formula import formula_index
 from dor_core.study import Study
-from dor_core.wording import listed
+from dor_core.wording import counted, listed
 
 SAMPLES, _SAMPLES_EACH = 1_000, 300
 """A refit needs only the mean weighting, which settles long before the ranges do."""
@@ -24,8 +25,6 @@ class Claim:
     text: str
     broken_by: tuple[str, ...]
     """The labels of the variants under which it fails."""
-    holds_under_methods: bool
-    """Whether it fails only where something is left out, if at all."""
     too_close: bool
     """Whether it fails in a refit that changes nothing but the draws."""
 
@@ -47,6 +46,11 @@ class Choices:
     """The mean change of rank in a refit that changes nothing but the draws."""
 
     @property
+    def methods(self) -> pd.DataFrame:
+        """The rows of `variants` that leave nothing out."""
+        return self.variants[self.variants["choice"].isin(list(METHODS))]
+
+    @property
     def by_choice(self) -> pd.DataFrame:
         """For each choice, the row of `variants` that moves the ranks most, with its `label`. Largest first."""
         return self.variants.reset_index(names="label").drop_duplicates("choice").set_index("choice")
@@ -57,7 +61,8 @@ class _Work:
     """Kept with the analysis, so that an audit that was interrupted goes on where it stopped."""
 
     outcomes: dict[int, pd.Series | str] = field(default_factory=dict)
-    result: Choices | None = None
+    results: dict[bool, Choices] = field(default_factory=dict)
+    """By whether they have the omissions."""
 
 
 @remembered
@@ -65,28 +70,30 @@ def _work_on(analysis: Analysis) -> _Work:
     return _Work()
 
 
-def finished_choices(analysis: Analysis) -> Choices | None:
+def finished_choices(analysis: Analysis, *, omissions: bool = True) -> Choices | None:
     """The result of `choices`, if it is known already."""
-    return _work_on(analysis).result
+    return _work_on(analysis).results.get(omissions)
 
 
-def choices(analysis: Analysis) -> Choices:
+def choices(analysis: Analysis, *, omissions: bool = True) -> Choices:
+    """Without `omissions`, only the methods are varied. Those are few, however many indicators there are."""
     work = _work_on(analysis)
-    if work.result is None:
+    if omissions not in work.results:
         study, index = _bare(analysis.study), examine(analysis)
-        others = variants(analysis)
-        tried = [*others, Variant("", "", _reseeded)]
+        # The methods come first, so each has the same place with the omissions as without.
+        others = [variant for variant in variants(analysis) if omissions or variant.choice in METHODS]
+        tried = [Variant("", "", _reseeded), *others]
 
         def attempt(place: int) -> None:
             if place not in work.outcomes:
-                work.outcomes[place] = _outcome(tried[place], study, index)
+                work.outcomes[place] = _outcome(tried[place], study, index, analysis.people.keys())
 
-        progress.each(f"Refitting under {len(others):,} other choices", attempt, range(len(tried)))
-        *outcomes, again = (work.outcomes[place] for place in range(len(tried)))
-        work.result = _gathered(
-            index.ranks.dropna(), others, outcomes, index.ranks if isinstance(again, str) else again
-        )
-    return work.result
+        task = f"Refitting under {counted(len(others), 'other choice' if omissions else 'other method')}"
+        progress.each(task, attempt, range(len(tried)))
+        again, *outcomes = (work.outcomes[place] for place in range(len(tried)))
+        again = index.ranks if isinstance(again, str) else again
+        work.results[omissions] = _gathered(index.ranks.dropna(), others, outcomes, again)
+    return work.results[omissions]
 
 
 def _bare(study: Study) -> Study:
@@ -98,7 +105,7 @@ def _reseeded(study: Study) -> Study:
     return study.replace(seed=study.seed ^ 1)
 
 
-def _outcome(variant: Variant, study: Study, index: Examined) -> pd.Series | str:
+def _outcome(variant: Variant, study: Study, index: Examined, people: Collection[str]) -> pd.Series | str:
     """The units' ranks, or the reason why there are none."""
     try:
         if study.formula and variant.without:
@@ -109,7 +116,10 @@ def _outcome(variant: Variant, study: Study, index: Examined) -> pd.Series | str
         if other.formula:
             ranks = formula_index(other).ranks[other.criteria.name]
         else:
-            ranks = analyze(other).overall.barycenter_rank
+            refit = analyze(other)
+            if refit.panel and (lost := [name for name in people if name in refit.panel.unsolved]):
+                return f"It has no result for {listed(lost, 3)}. {refit.panel.unsolved[lost[0]]}"
+            ranks = refit.overall.barycenter_rank
     except DorError as refusal:
         return str(refusal)
     # With fewer indicators, a unit that lacked one may have a score. It must not push the others down.
@@ -140,11 +150,11 @@ def _gathered(rank: pd.Series, tried: list[Variant], outcomes: list[pd.Series | 
     for name, among in (("method", ranks[methods]), ("rank", ranks)):
         units |= {f"{name}_from": np.fmin(among.min(axis=1), rank), f"{name}_to": np.fmax(among.max(axis=1), rank)}
     by_size = pd.DataFrame(table).sort_values("mean_change", ascending=False, kind="stable")
-    claims, noise = _claims(rank, ranks, methods, again), float((again - rank).abs().mean())
+    claims, noise = _claims(rank, ranks, again), float((again - rank).abs().mean())
     return Choices(by_size, failed, ranks, pd.DataFrame(units).astype(int), claims, noise)
 
 
-def _claims(rank: pd.Series, ranks: pd.DataFrame, methods: list[str], again: pd.Series) -> tuple[Claim, ...]:
+def _claims(rank: pd.Series, ranks: pd.DataFrame, again: pd.Series) -> tuple[Claim, ...]:
     """Who is first and last, and who makes up either end. `again` is the refit that changes only the draws."""
     sizes = [1, 5] if len(rank) >= 30 else [1, 3] if len(rank) >= 9 else [1]
     claims = {}
@@ -157,5 +167,5 @@ def _claims(rank: pd.Series, ranks: pd.DataFrame, methods: list[str], again: pd.
             holds = (varied.loc[group] <= len(group)).all()
             too_close = bool((redrawn[group] > len(group)).any())
             text = f"{group[0]} is {place}" if len(group) == 1 else f"{listed(group)} are the {end} {len(group):,}"
-            claims[text] = Claim(text, tuple(holds.index[~holds]), bool(holds[methods].all()), too_close)
+            claims[text] = Claim(text, tuple(holds.index[~holds]), too_close)
     return tuple(claims.values())

@@ -31,6 +31,7 @@ def audit_result(analysis: Analysis, *, units: Sequence[str] = (), refit: bool =
         "silent": list(found.silent),
         "doubled": found.doubled[["first", "second"]].to_numpy().tolist(),
         "size": found.sized["size"].to_dict(),
+        "warnings": [{"code": notice.code, "message": notice.message} for notice in analysis.fit_warnings],
     }
     if tried:
         result["choices"] = {
@@ -40,6 +41,7 @@ def audit_result(analysis: Analysis, *, units: Sequence[str] = (), refit: bool =
             "claims": [asdict(claim) for claim in tried.claims],
             "noise": tried.noise,
         }
+        result["choices"]["ranks"] = _rows(tried.ranks.astype("Int64"))
         result["sources"] = {unit: _rows(sources_of_doubt(analysis, unit)) for unit in units}
     return result
 

@@ -27,7 +27,7 @@ _MOST_DRAWS, _BLOCK_CELLS = 2_000, 200_000
 def sources_of_doubt(analysis: Analysis, unit: str) -> pd.DataFrame:
     """By key of `SOURCES`: `rank_from` and `rank_to`. A source that the study does not have is not listed."""
     analysis.overall.among([unit])
-    if unit not in choices(analysis).units.index:
+    if unit not in choices(analysis, omissions=False).units.index:
         raise DorError(f"The formula has no value to count for {unit}, so it has no rank. Choose another.")
     ranges = {source: table.loc[unit].to_numpy() for source, table in ranges_by_source(analysis).items()}
     return pd.DataFrame.from_dict(ranges, "index", columns=["rank_from", "rank_to"])
@@ -57,8 +57,20 @@ def ranges_by_source(analysis: Analysis) -> dict[str, pd.DataFrame]:
         )
         ends["data"] = rank_range(drawn)
     tables = {source: pd.DataFrame(np.transpose(pair), analysis.overall.units) for source, pair in ends.items()}
-    tables["method"] = choices(analysis).units[["method_from", "method_to"]]
+    tables["method"] = choices(analysis, omissions=False).units[["method_from", "method_to"]]
     return {source: table.set_axis(["rank_from", "rank_to"], axis=1).astype(int) for source, table in tables.items()}
+
+
+def typical_widths(analysis: Analysis) -> dict[str, int]:
+    """By source, widest first: how many places the median unit's range covers."""
+    widths = {
+        source: typical_width(ends["rank_from"], ends["rank_to"]) for source, ends in ranges_by_source(analysis).items()
+    }
+    return dict(sorted(widths.items(), key=lambda entry: -entry[1]))
+
+
+def typical_width(first: pd.Series, last: pd.Series) -> int:
+    return int((last - first + 1).quantile(0.5, "higher"))
 
 
 def _blocks(count: int, features: Floats) -> range:

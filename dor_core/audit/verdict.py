@@ -1,5 +1,7 @@
 """The audit in a few plain sentences."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from dor_core.analysis import Analysis
@@ -7,15 +9,16 @@ from dor_core.audit.chance import beyond_chance
 from dor_core.audit.choices import Choices, Claim
 from dor_core.audit.coherence import RELIABLE, coherence
 from dor_core.audit.sizes import size_columns
+from dor_core.audit.sources import typical_width, typical_widths
 from dor_core.audit.variants import METHODS
-from dor_core.findings.scope import on
+from dor_core.findings.scope import judgements_of, on
 from dor_core.formula import formula_index
 from dor_core.study import Study
 from dor_core.wording import capital, counted, listed
 
 _FIRM, _FAIRLY_FIRM = 0.1, 0.25
 """The median unit's range over the methods, as a share of the table."""
-_FEW_UNITS = 40
+_FEW_UNITS, _SPELT_OUT = 40, 3
 _BEYOND_NOISE = 1.5
 
 
@@ -26,45 +29,84 @@ def subject(analysis: Analysis) -> str:
 
 def verdict(analysis: Analysis, tried: Choices | None) -> list[str]:
     """Without `tried`, it holds what is known before any refit."""
-    study = analysis.study
-    checks = formula_index(study, analysis.prepared).checks if study.formula else ()
-    return [*(on_choices(analysis, tried) if tried else []), *(check.text for check in checks), _in_short(analysis)]
+    return [*(on_choices(analysis, tried) if tried else []), *_on_formula(analysis), _in_short(analysis)]
 
 
 def on_choices(analysis: Analysis, tried: Choices) -> list[str]:
-    study, units, methods = analysis.study, tried.units, tried.variants[tried.variants["choice"].isin(list(METHODS))]
-    lines = ["No other method could be tried."]
-    if len(methods):
-        width = int((units["method_to"] - units["method_from"]).quantile(0.5, "higher"))
-        share = width / len(units)
-        grade = "holds up well" if share <= _FIRM else "shifts somewhat" if share <= _FAIRLY_FIRM else "shifts a lot"
-        moves = f"ranges over {width + 1:,} of the {len(units):,} places" if width else "keeps its rank"
-        label, most = methods.index[0], methods.iloc[0]
-        lines = [
-            f"{capital(subject(analysis))} {grade} under {counted(len(methods), 'other method')}: the typical "
-            f"{study.noun[0]} {moves}."
-        ]
-        if 0 < most["mean_change"] <= _BEYOND_NOISE * tried.noise:
-            lines.append("No method moves the ranks clearly more than drawing again does.")
-        elif most["largest_change"]:
-            lines.append(
-                f"Of these, what matters most is {METHODS[most['choice']]}: “{label}” moves a {study.noun[0]} "
-                f"{most['mean_change']:.1f} places on average, and {most['moved_most']} by {most['largest_change']:,}."
-            )
+    lines = list(_on_methods(analysis, tried))
     lines += [f"“{claim.text}” {fate(claim, tried)}." for claim in tried.claims[:1]]
+    lines += _on_sources(analysis)
     if tried.failed:
         lines.append(f"{counted(len(tried.failed), 'variant')} could not run: {listed(tried.failed, 3)}.")
     return lines
 
 
+def _on_methods(analysis: Analysis, tried: Choices) -> Iterator[str]:
+    noun, units, methods = analysis.study.noun[0], tried.units, tried.methods
+    if methods.empty:
+        yield "No other method could be tried."
+        return
+    width = typical_width(units["method_from"], units["method_to"])
+    share = (width - 1) / len(units)
+    grade = "holds up well" if share <= _FIRM else "shifts somewhat" if share <= _FAIRLY_FIRM else "shifts a lot"
+    moves = f"ranges over {width:,} of the {len(units):,} places" if width > 1 else "keeps its rank"
+    count = counted(len(methods), "other method")
+    yield f"{capital(subject(analysis))} {grade} under {count}: the typical {noun} {moves}."
+    label, most = methods.index[0], methods.iloc[0]
+    if 0 < most["mean_change"] <= _BEYOND_NOISE * tried.noise:
+        yield "No method moves the ranks clearly more than drawing again does."
+    elif most["largest_change"]:
+        yield (
+            f"{capital(METHODS[most['choice']])} matters most: “{label}” moves ranks by {most['mean_change']:.1f} on "
+            f"average, and {most['moved_most']} by {most['largest_change']:,}."
+        )
+
+
+def _on_sources(analysis: Analysis) -> Iterator[str]:
+    """Without it, a ranking that holds under other methods would seem to be sure."""
+    (widest, width), *_ = typical_widths(analysis).items()
+    if widest != "method" and width > 1:
+        origins = {
+            "judgements": "what the judgements leave open" if judgements_of(analysis.study) else "the unjudged weights",
+            "disagreement": "disagreement between people",
+            "data": "gaps and errors in the data",
+        }
+        noun = analysis.study.noun[0]
+        yield f"The widest doubt comes from {origins[widest]}: {width:,} places for the typical {noun}."
+
+
+def _on_formula(analysis: Analysis) -> Iterator[str]:
+    study = analysis.study
+    if study.formula is None:
+        return
+    index = formula_index(study, analysis.prepared)
+    yield from (check.text for check in index.checks)
+    if judgements_of(study):
+        ranks = index.ranks[study.criteria.name].dropna()
+        likely = analysis.overall.ranking.loc[ranks.index]
+        outside = int((~ranks.between(likely["rank_from"], likely["rank_to"])).sum())
+        yield (
+            f"The formula ranks {outside or 'none'} of the {counted(len(ranks), *study.noun)} outside the likely ranks "
+            "that the judgements give."
+        )
+
+
 def fate(claim: Claim, tried: Choices) -> str:
-    count = len(tried.variants)
+    """To follow the claim's text."""
     if claim.too_close:
         return "is too close to call, even with nothing changed"
-    if not claim.broken_by:
-        return f"survives all {count:,} variants that ran"
-    survives = f"survives {count - len(claim.broken_by):,} of {count:,} variants"
-    return survives + ", and fails only where something is left out" * claim.holds_under_methods
+    methods = tried.methods.index
+    kinds = (
+        (methods, "under {}", "other method"),
+        (tried.variants.index.difference(methods), "in {} without one indicator or pillar", "run"),
+    )
+    parts = []
+    for labels, frame, noun in kinds:
+        if len(labels):
+            held = int((~labels.isin(claim.broken_by)).sum())
+            share = "all " * (held > 1) if held == len(labels) else f"{held:,} of "
+            parts.append(frame.format(share + counted(len(labels), noun)))
+    return f"holds {', and '.join(parts)}" if parts else "could not be tested"
 
 
 def _in_short(analysis: Analysis) -> str:
@@ -86,9 +128,11 @@ def on_coherence(analysis: Analysis) -> list[str]:
     """Every finding about the indicators and the pillars, and what the data is too thin to show."""
     study, found = analysis.study, coherence(analysis)
     lines = list(found.opposed["text"])
+    if len(lines) > _SPELT_OUT:
+        lines = [f"These pull against their pillars, so check their directions: {_titles(study, found.opposed.index)}."]
     if found.silent:
         lines.append(
-            f"Silent, since the whole hardly follows them or runs against them: {_titles(study, found.silent)}."
+            f"The whole hardly follows, or runs against, these silent indicators: {_titles(study, found.silent)}."
         )
     if len(found.doubled):
         pairs = (_titles(study, pair) for pair in found.doubled[["first", "second"]].to_numpy())

@@ -12,32 +12,45 @@ from dor_core.audit.verdict import fate, on_choices, on_coherence, verdict
 from dor_core.cli import years
 from dor_core.cli.terminal import (
     add_person_argument,
+    add_reading_arguments,
     add_sampling_arguments,
     add_study_argument,
+    as_read,
     open_study,
     progress_bar,
-    warn,
+    tell,
 )
 from dor_core.errors import DorError
 from dor_core.schema import printable
 from dor_core.wording import span
 
+_WIDEST = 5
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.description = (
+        "Check how the indicators hang together, then refit under other normalisations, gap fills, outlier treatments "
+        "and models, and without each indicator and pillar. It examines the study's formula if it has one, and "
+        "otherwise the ranking from the judgements. It changes nothing in the study."
+    )
+    parser.epilog = "For example: dor audit italy --unit Marche"
     add_study_argument(parser)
     parser.add_argument("--json", action="store_true", help="print every figure as JSON")
-    parser.add_argument("--unit", action="append", default=[], help="add its sources of doubt; give it once for each")
+    parser.add_argument(
+        "--unit", action="append", default=[], metavar="NAME", help="add its sources of doubt; give it once for each"
+    )
     parser.add_argument("--quick", action="store_true", help="leave out the refits under other choices")
+    add_reading_arguments(parser)
+    add_person_argument(parser)
     parser.add_argument("--period", metavar="P", help="the year in view, for a study with years")
     add_sampling_arguments(parser)
-    add_person_argument(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     if args.quick and args.unit:
         raise DorError("A unit's sources of doubt need the refits. Leave out --quick or --unit.")
     with progress_bar():
-        study = years.in_view(open_study(args.study, args.person), args.period)
+        study = as_read(years.in_view(open_study(args.study, args.person), args.period), args)
         analysis = analyze(study, samples=args.samples, seed=args.seed)
         analysis.overall.among(args.unit)  # A mistyped name should not wait for the refits.
         result = audit_result(analysis, units=args.unit, refit=not args.quick) if args.json else None
@@ -50,7 +63,7 @@ def run(args: argparse.Namespace) -> None:
             tried = choices(analysis)
             rest = [*_on_choices(analysis, tried), *(_on_unit(analysis, unit) for unit in args.unit)]
         _print(rest)
-    warn(notice.message for notice in analysis.fit_warnings)
+    tell(analysis.fit_warnings)
 
 
 def _print(parts: list[tuple[str, list[str]]]) -> None:
@@ -69,10 +82,14 @@ def _first_findings(analysis: Analysis) -> list[tuple[str, list[str]]]:
 
 def _on_choices(analysis: Analysis, tried: Choices) -> list[tuple[str, list[str]]]:
     largest = [f"{row.mean_change:5.1f}  {row.label}" for row in tried.by_choice.itertuples()]
+    units = tried.units
+    widths = (units["method_to"] - units["method_from"]).loc[lambda width: width > 0].nlargest(_WIDEST)
+    widest = [f"{row.Index}: {span(row.method_from, row.method_to)}" for row in units.loc[widths.index].itertuples()]
     return [
         ("Under other choices", on_choices(analysis, tried)),
-        ("Headline claims", [f"{claim.text}: {fate(claim, tried)}." for claim in tried.claims]),
+        ("More headline claims", [f"“{claim.text}” {fate(claim, tried)}." for claim in tried.claims[1:]]),
         ("Mean change of rank, for the largest variant of each choice", largest),
+        ("Widest ranges of rank over the methods", widest),
         ("Could not run", [f"{label}: {reason}" for label, reason in tried.failed.items()]),
     ]
 

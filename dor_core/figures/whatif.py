@@ -10,12 +10,12 @@ from dor_core.analysis import Analysis
 from dor_core.analysis.node import COVERAGE
 from dor_core.figures import style
 from dor_core.figures.chart import Chart
-from dor_core.findings.scope import on, terms
+from dor_core.findings.scope import judgements_of, on, terms
 from dor_core.formula import FormulaIndex
 from dor_core.smaa.indices import rank_range
 from dor_core.study import Study
 from dor_core.whatif import Comparison, FixedIndex, Mover
-from dor_core.wording import capital, counted, listed, ordinal, percent, span
+from dor_core.wording import capital, counted, listed, ordinal, percent, short_span, span
 
 _ROWS = 25
 GREY_BAND = "rgba(140,140,140,0.35)"
@@ -100,7 +100,7 @@ def rank_response(mover: Mover, values: Mapping[str, float], target: int | None 
         title += "" if was == would_be else f", instead of {was}"
     if target:
         share = percent((after <= target).mean())
-        title += f". It is {ordinal(target)}{' or better' * (target > 1)} in {share} of the sampled weightings"
+        title += f". It is {ordinal(target)}{' or better' * (target > 1)} in {share} of {drawn}"
     note = f"Average rank {before.mean():.1f}" + f" before, {after.mean():.1f} after" * bool(values)
     return Chart(title, figure, table, f"{note}. The likely ranks hold under at least 95% of {drawn}.")
 
@@ -113,6 +113,17 @@ def fixed_ranks(analysis: Analysis, index: FixedIndex, node: str | None = None) 
 def formula_ranks(analysis: Analysis, ranking: pd.DataFrame, node: str | None = None) -> Chart:
     """The same for the table that `formula_ranking` gives."""
     return _against_likely(analysis, ranking, node, "the formula", "s")
+
+
+def formula_league(study: Study, ranking: pd.DataFrame) -> pd.DataFrame:
+    """The table that `formula_ranking` gives, short enough to read."""
+    table = pd.DataFrame({"Rank": ranking["rank"], "Score": ranking["score"]})
+    table["Likely"] = list(map(short_span, ranking["rank_from"], ranking["rank_to"]))
+    if "class" in ranking:
+        table["Class"] = ranking["class"]
+    if "data_from" in ranking:
+        table["Given data doubt"] = list(map(short_span, ranking["data_from"], ranking["data_to"]))
+    return table.rename_axis(capital(study.noun[0]))
 
 
 def _against_likely(analysis: Analysis, table: pd.DataFrame, node: str | None, subject: str, verb_end: str) -> Chart:
@@ -129,8 +140,9 @@ def _against_likely(analysis: Analysis, table: pd.DataFrame, node: str | None, s
         marker={"color": style.RED, "symbol": "diamond-open", "size": 11, "line_width": 2},
         hovertemplate=f"Rank %{{x}} with {subject}<extra></extra>",
     )
+    ours = "From the judgements" if judgements_of(analysis.study) else "Average weighting"
     likely = shown[["study_rank", "rank_from", "rank_to"]]
-    traces = [*range_traces(likely, rows, "From the judgements", style.BLUE, style.BLUE_BAND, 0.55), fixed]
+    traces = [*range_traces(likely, rows, ours, style.BLUE, style.BLUE_BAND, 0.55), fixed]
     names = [
         f"<b>{style.row_label(unit, 22)}</b>" if unit in outside else style.row_label(unit, 22) for unit in shown.index
     ]

@@ -4,23 +4,39 @@ from collections.abc import Collection
 
 from dor_core.formula.index import formula_index, formula_of
 from dor_core.formula.published import index_among_indicators, likely_columns, published_figures
-from dor_core.preparation import Revision, drop, set_indicators
+from dor_core.preparation import Revision, add_pillar, drop, move, set_indicators
 from dor_core.preparation.prepared import measured
 from dor_core.study import Study
 
 
 def begin_formula(study: Study) -> Revision:
     """Equal weights within each pillar, checked against the file's own index and ranks if it seems to have them."""
-    notes: tuple[str, ...] = ()
-    if own := index_among_indicators(study):
-        title, fewer = study.criteria.find(own).title, drop(study, [own])
-        study, notes = (
-            fewer.study,
-            (f"{title} seems to be the file's own index, so it is no longer an indicator.", *fewer.notes),
-        )
+    own = index_among_indicators(study)
+    fewer = _without_own_index(study, own) if own else Revision(study)
+    study, notes = fewer.study, fewer.notes
     equal = study.replace(formula={})
     value = published_figures(study, own) if own else formula_index(equal).values[study.criteria.name]
     return Revision(equal.replace(formula=likely_columns(equal, value)), notes)
+
+
+def checked_against(study: Study, key: str, column: str | None) -> Revision:
+    """One of the two `published_` keys. A column that was taken for an indicator stops being one."""
+    is_indicator = any(leaf.name == column for leaf in study.criteria.leaves)
+    fewer = _without_own_index(study, column) if column and is_indicator else Revision(study)
+    return Revision(with_keys(fewer.study, **{key: column}), fewer.notes)
+
+
+def _without_own_index(study: Study, name: str) -> Revision:
+    fewer = drop(study, [name])
+    note = f"{study.criteria.find(name).title} is taken as the file's own result, so it is no longer an indicator."
+    return Revision(fewer.study, (note, *fewer.notes))
+
+
+def in_pillar(study: Study, name: str, title: str) -> Revision:
+    """A pillar or an indicator under the pillar of that title, which is made if need be. No title means the top."""
+    tree, wanted = study.criteria, title.strip().casefold()
+    home = next((node for node in tree.inner_nodes if node.title.casefold() == wanted), None) if wanted else tree
+    return move(study, [name], home.name) if home else add_pillar(study, title, [name])
 
 
 def with_keys(study: Study, **keys: object) -> Study:

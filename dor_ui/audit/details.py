@@ -31,7 +31,7 @@ def show_choices(analysis: Analysis) -> None:
     tried, lines = choices(analysis), []
     for claim in tried.claims:
         fails = f"It fails under {quoted(claim.broken_by, 2)}." * bool(claim.broken_by)
-        lines.append(f"- **{plain(claim.text)}**: {plain(fate(claim, tried))}. {plain(fails)}")
+        lines.append(f"- **“{plain(claim.text)}”** {plain(fate(claim, tried))}. {plain(fails)}")
     st.markdown("\n".join(lines))
     if tried.failed:
         with st.expander(f"{counted(len(tried.failed), 'variant')} could not run", icon=":material/block:"):

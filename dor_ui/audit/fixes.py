@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from dor_core import Analysis
+from dor_core import Analysis, Study
 from dor_core.audit.fixes import Fix, fixes
+from dor_core.preparation import Revision
 from dor_core.wording import counted
 from dor_ui.data import edits
 from dor_ui.text import plain
@@ -26,4 +27,9 @@ def show(analysis: Analysis) -> None:
 def show_fix(fix: Fix, key: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.markdown(plain(fix.text), width="stretch")
-        st.button(plain(fix.action), key, on_click=edits.revise, args=(fix.apply,))
+        st.button(plain(fix.action), key, on_click=edits.revise, args=(_apply, fix))
+
+
+def _apply(study: Study, fix: Fix) -> Revision:
+    mended = fix.apply(study)
+    return Revision(mended.study, (fix.done, *mended.notes))

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from dor_core import Analysis, DorError, Study
-from dor_core.audit.fixes import to_reproduce
-from dor_core.figures.whatif import fixed_ranks, formula_ranks, formula_tables
+from dor_core.audit.fixes import formula_fixes
+from dor_core.figures.whatif import fixed_ranks, formula_league, formula_ranks, formula_tables
 from dor_core.formula import FormulaIndex, formula_index
 from dor_core.formula.editing import begin_formula
 from dor_core.formula.recipe import describe_formula
@@ -19,7 +19,8 @@ from dor_ui.data import edits
 from dor_ui.results import cautions
 from dor_ui.text import plain
 
-_AT_ONCE = 4
+_AT_ONCE, _ROWS = 4, 10
+_MENDS = {"nearly_reproduced": "formula_differs", "geometric_zero": "geometric_zero"}
 
 
 def show() -> None:
@@ -41,7 +42,7 @@ def show() -> None:
         findings.error(plain(layout.for_visitor(str(error))), icon=":material/error:")
         return
     with findings:
-        _checks(analysis.study, index)
+        _checks(analysis, index)
     edits.show_notes()
     _beside_judgements(analysis, index)
 
@@ -71,21 +72,24 @@ def _begin() -> None:
     edits.revise(begin_formula)
 
 
-def _checks(study: Study, index: FormulaIndex) -> None:
+def _checks(analysis: Analysis, index: FormulaIndex) -> None:
     if matching := [check.text for check in index.checks if check.matches]:
         st.success(plain(" ".join(matching)), icon=":material/check_circle:")
-    if index.warnings:
-        st.warning(
-            plain(" ".join(layout.for_visitor(each.message) for each in index.warnings)), icon=":material/warning:"
-        )
-    if not current.is_presenting() and (fix := to_reproduce(study, index)):
-        show_fix(fix, "reproduce")
+    offered = () if current.is_presenting() else formula_fixes(analysis)
+    # A fix says what is wrong itself.
+    mended = {_MENDS[fix.code] for fix in offered}
+    if messages := [layout.for_visitor(each.message) for each in index.warnings if each.code not in mended]:
+        st.warning(plain(" ".join(messages)), icon=":material/warning:")
+    for fix in offered:
+        show_fix(fix, fix.code)
 
 
 def _beside_judgements(analysis: Analysis, index: FormulaIndex) -> None:
     left, right = st.columns([2, 3], gap="large")
     with left:
         node = view.pick_node()
+        ranking = formula_ranking(analysis, index, node)
+        st.dataframe(formula_league(analysis.study, ranking), height=edits.height(len(ranking), _ROWS))
         if verdict := formula_verdict(analysis):
             _say_verdict(analysis.study, verdict)
         else:
@@ -93,10 +97,8 @@ def _beside_judgements(analysis: Analysis, index: FormulaIndex) -> None:
         cautions.show(analysis, brief=True)
         layout.link("audit", "Audit this formula")
     with right:
-        chart = formula_ranks(analysis, formula_ranking(analysis, index, node), node)
-        charts.show(chart, "formula_ranks")
-    tables = {"Every score and rank": ("", chart.table)} | formula_tables(analysis.study, index)
-    for name, (note, table) in tables.items():
+        charts.show(formula_ranks(analysis, ranking, node), "formula_ranks")
+    for name, (note, table) in formula_tables(analysis.study, index).items():
         with st.expander(name, icon=":material/table:"):
             st.caption(plain(note))
             st.dataframe(table)

@@ -12,6 +12,7 @@ from dor_core.audit.coherence import coherence
 from dor_core.audit.directions import doubtful_directions
 from dor_core.audit.fixes import fixes
 from dor_core.audit.sources import sources_of_doubt
+from dor_core.audit.verdict import fate
 from dor_core.cli import main
 from dor_core.formula import formula_index
 from dor_core.preparation import drop, set_indicators
@@ -196,3 +197,38 @@ def test_the_command_and_the_report_take_awkward_studies(awkward, tmp_path, caps
     analysis = analyze(awkward)
     assert len([*topic.TOPIC.report(analysis)]) == 2
     assert len([*topic.TOPIC.sheets(analysis)]) >= 2
+
+
+def test_a_fix_that_would_leave_no_result_is_not_offered():
+    values = table(indicators=3, noise=0.2)
+    values["x0"] *= -1
+    worst, best = values["x1"].idxmin(), values["x1"].idxmax()
+    plain = study(values, 0)
+    judged = plain.replace(preferences=[{"criterion": "Overall", "method": "pairwise", "comparisons": [[worst, best]]}])
+    assert "opposed" in {fix.code for fix in fixes(analyze(plain))}
+    assert "opposed" not in {fix.code for fix in fixes(analyze(judged))}
+    assert list(coherence(analyze(judged)).opposed.index) == ["x0"]
+
+
+def test_a_variant_that_loses_a_person_is_named_and_not_averaged_over_the_rest():
+    people = [{"name": "Ada", "preferences": A_OVER_B.preferences}, {"name": "Bo", "preferences": []}]
+    failed = choices(analyze(A_OVER_B.replace(preferences=(), people=people))).failed
+    assert list(failed) == ["Without x"]
+    assert "no result for Ada" in failed["Without x"]
+
+
+def test_the_methods_give_a_verdict_before_the_omissions_are_tried():
+    analysis = analyze(study(table(), formula={}))
+    early = choices(analysis, omissions=False)
+    assert finished_choices(analysis) is None
+    whole = choices(analysis)
+    assert early.units["method_to"].equals(whole.units["method_to"])
+    first = whole.units.index[0]
+    methods, omissions = (
+        (whole.ranks.loc[first, labels] == 1)
+        for labels in (early.variants.index, whole.ranks.filter(like="Without").columns)
+    )
+    counts = [f"all {len(held)}" if held.all() else f"{held.sum()} of {len(held)}" for held in (methods, omissions)]
+    assert fate(whole.claims[0], whole) == (
+        "holds under {} other methods, and in {} runs without one indicator or pillar".format(*counts)
+    )

@@ -6,10 +6,10 @@ import pandas as pd
 import pytest
 
 from dor_core import DorError, Study, preparation, whatif
-from dor_core.audit.fixes import to_reproduce
 from dor_core.cli import main
 from dor_core.formula import formula_index
-from dor_core.formula.editing import begin_formula
+from dor_core.formula.editing import begin_formula, checked_against, in_pillar
+from dor_core.formula.matching import nearest_match
 from dor_core.formula.means import rounded
 
 COLUMNS = {"x": [0.9, 0.4, 0.0], "y": [0.5, None, 0.2], "z": [0.1, None, 0.8]}
@@ -165,8 +165,30 @@ def test_a_file_with_its_own_index_is_reproduced_in_two_steps():
     tree = {"name": "All", "children": [{"name": name} for name in table]}
     data = {"alternatives": list(table.index), "columns": columns}
     begun = begin_formula(Study.from_dict({"data": data, "criteria": tree, "normalization": "none"}))
-    assert "index seems to be the file's own index" in begun.notes[0]
+    assert "index is taken as the file's own result" in begun.notes[0]
     assert (begun.study.formula.published_index, begun.study.formula.published_rank) == ("index", "rank")
-    mended = to_reproduce(begun.study, formula_index(begun.study)).apply(begun.study).study
+    mended = nearest_match(begun.study, preparation.prepare(begun.study)).apply(begun.study).study
     assert mended.formula.decimals == 2
     assert [check.matches for check in formula_index(mended).checks] == [True, True]
+
+
+def test_the_usual_changes_are_tried_until_the_published_figures_match():
+    table = pd.DataFrame(np.random.default_rng(0).random((30, 3)), columns=list("abc")).add_prefix("u", axis=0)
+    table.iloc[3, 1] = np.nan
+    scores = (table - table.min()) / (table.max() - table.min())
+    columns = table.assign(score=(100 * scores.mean(axis=1)).round(1)).replace({np.nan: None}).to_dict("list")
+    tree = {"name": "All", "children": [{"name": name} for name in columns]}
+    data = {"alternatives": list(table.index), "columns": columns}
+    study = Study.from_dict({"data": data, "criteria": tree, "fill": {"method": "mean"}, "formula": {}})
+    study = checked_against(study, "published_index", "score").study
+    found = nearest_match(study, preparation.prepare(study))
+    assert found.steps == ["score from worst to best (min-max)", "leave missing values out of each mean"]
+    assert formula_index(found.apply(study).study).checks[0].matches
+    other = study.replace(formula=study.formula.with_node("All", weights={"a": 3}))
+    assert nearest_match(other, preparation.prepare(other)) is None
+
+
+def test_a_typed_pillar_is_found_or_made():
+    grouped = in_pillar(in_pillar(study_with({}), "x", " New ").study, "y", "new").study
+    assert grouped.criteria.paths() == {"P": (), "z": ("P",), "New": (), "x": ("New",), "y": ("New",)}
+    assert in_pillar(grouped, "z", "").study.criteria.paths()["z"] == ()

@@ -33,7 +33,7 @@ def _report(analysis: Analysis) -> Iterator[Section]:
         details.append(Table(pillars.round(2).reset_index()))
     details += [audit.correlations(analysis), audit.weight_and_influence(analysis)]
     if tried:
-        details.append(Bullets([f"{claim.text}: {fate(claim, tried)}." for claim in tried.claims], "Headline claims"))
+        details.append(Bullets([f"“{claim.text}” {fate(claim, tried)}." for claim in tried.claims], "Headline claims"))
         details += [audit.choice_effects(analysis, tried), audit.ranges_over_choices(analysis, tried)]
     if tried and tried.failed:
         details.append(Bullets([f"{label}: {why}" for label, why in tried.failed.items()], "Could not run"))
@@ -61,7 +61,7 @@ def _sheets(analysis: Analysis) -> Iterator[Sheet]:
 def _slides(analysis: Analysis) -> Iterator[Section]:
     if tried := _refits(analysis):
         headline, *rest = verdict(analysis, tried)
-        yield Section(headline.rstrip("."), [Bullets(rest[:4])])
+        yield Section(headline.rstrip("."), [Bullets(rest[:5])])
 
 
 TOPIC = Topic(report=_report, sheets=_sheets, slides=_slides)
