@@ -20,7 +20,7 @@ import pycountry
 from babel import Locale, UnknownLocaleError
 from babel.languages import get_official_languages
 
-from dor_core.places.spelling import fold
+from dor_core.places.spelling import fold, loosely
 
 HERE = Path(__file__).parent
 EXTRA = tomllib.loads((HERE / "place_names.toml").read_text(encoding="utf-8"))
@@ -98,7 +98,7 @@ def subdivisions() -> dict[str, list[str]]:
         names = [catalogue("iso3166-2", language).gettext(one.name) for language in languages]
         parts = (part for name in (one.name, *names) for part in re.split(r" ?[\[\]]", name))
         tidy = (re.sub(r" ?\b[A-Z]{2}-\w+$", "", part).strip(" *†") for part in parts)
-        found[one.code] = list(dict.fromkeys(filter(None, tidy)))
+        found[one.code] = list(dict.fromkeys(filter(None, tidy))) + EXTRA["region_names"].get(one.code, [])
     return found
 
 
@@ -135,6 +135,14 @@ def months() -> dict[str, int]:
     return {name: number for name, number in sorted(plain.items()) if name.isalpha()} | english
 
 
+def loose_meanings(meanings: Mapping[str, set[str]]) -> dict[str, set[str]]:
+    found = defaultdict(set)
+    for name, places in meanings.items():
+        if (loose := loosely(name)) != name and len(loose) > 1:
+            found[loose] |= places
+    return found
+
+
 def write(name: str, table: Mapping[str, object]) -> None:
     lines = sorted(f"{key}\t{value}\n" for key, value in table.items())
     (HERE.parent / "dor_core" / "places" / "data" / f"{name}.tsv").write_text("".join(lines), encoding="utf-8")
@@ -151,13 +159,15 @@ def main() -> None:
     for code, names in regions.items():
         for spelling in {spelling for name in names for spelling in spellings(name)}:
             meanings[spelling].add(path(code))
-    extents = {code: path(code) for code in regions if "-" not in code}
+    extents = {code: path(code) for code in regions}
     extents |= {code: short for short, country in nations.items() for code in country["codes"]}
     labels = {code: names[0] for code, names in regions.items()}
     labels |= {code: one["names"][0] for one in nations.values() for code in one["codes"] if not code.isdigit()}
     # ISTAT still writes the north-east and the centre as NUTS did until 2010.
     for code in [code for code in regions if code.startswith(("ITH", "ITI"))]:
         former = code.replace("ITH", "ITD").replace("ITI", "ITE")
+        extents[former], labels[former] = extents[code], labels[code]
+    for former, code in EXTRA["former_codes"].items():
         extents[former], labels[former] = extents[code], labels[code]
     for parts, *names in EXTRA["groupings"]:
         extent = "+".join(map(path, parts.split()))
@@ -168,6 +178,7 @@ def main() -> None:
                 meanings[fold(name)].add(extent)
     groups = [name for name in groups_of_countries() if not any("/" not in one for one in meanings.get(name, ()))]
     write("names", {name: " ".join(sorted(found)) for name, found in meanings.items() if len(name) > 1})
+    write("loose", {name: " ".join(sorted(found)) for name, found in loose_meanings(meanings).items()})
     write("codes", extents)
     write("labels", labels)
     write("groups", dict.fromkeys(groups, "+"))

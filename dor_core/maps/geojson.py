@@ -1,15 +1,17 @@
 """The user's own boundaries: from a GeoJSON file to the shapes that a study keeps."""
 
 import json
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from dor_core import limits
 from dor_core.errors import DorError
-from dor_core.maps.atlas import Area, Atlas
-from dor_core.maps.geometry import Polygons, snapped
-from dor_core.maps.matching import match
+from dor_core.maps.atlas import INSETS, Atlas, own_area
+from dor_core.maps.geometry import Polygons, snapped, with_insets
+from dor_core.maps.matching import Codes, match
 from dor_core.study import Study
 from dor_core.study.map import Map
 from dor_core.wording import listed
@@ -17,23 +19,47 @@ from dor_core.wording import listed
 MEGABYTES = 30
 _EXPORT = "Export the areas as GeoJSON in longitude and latitude (WGS 84, EPSG:4326)."
 _PROPERTIES = 100
+_NUTS_PROPERTY = "NUTS_ID"
+_NUTS_CREDIT = "© EuroGeographics for the administrative boundaries."
+
+
+@dataclass(frozen=True)
+class Boundaries:
+    """The features of a file that have an outline."""
+
+    outlines: list[Polygons]
+    properties: dict[str, list[str]]
 
 
 def with_geojson(study: Study, content: bytes | str) -> Study:
     """The study on these boundaries. Of each area it keeps the outline, simplified if need be, and the one property
     that matches the most units by name or code."""
+    return study.replace(map=own_map(read_boundaries(content), study.data.alternatives, study.data.codes))
+
+
+def read_boundaries(content: bytes | str) -> Boundaries:
     limits.check(len(content) // 1_000_000, MEGABYTES, "megabytes in the map file", "Simplify its boundaries.")
     features = _features(content)
     outlines = [_polygons(feature, place) for place, feature in enumerate(features, 1)]
     if not any(outlines):
         raise DorError(f"The map file has no polygons, only points or lines. {_EXPORT}")
-    names = _identify(study, [feature for feature, outline in zip(features, outlines, strict=True) if outline])
+    drawn = [feature for feature, outline in zip(features, outlines, strict=True) if outline]
+    return Boundaries(list(filter(None, outlines)), _properties(drawn))
+
+
+def own_map(boundaries: Boundaries, units: tuple[str, ...], codes: Codes) -> Map:
+    names, kept = _identify(boundaries.properties, units, codes)
     shapes: dict[str, list[Any]] = {}
-    for name, outline in zip(names, filter(None, outlines), strict=True):
-        shapes.setdefault(name, []).extend(outline)
+    for name, outline in zip(names, boundaries.outlines, strict=True):
+        if name in kept:
+            shapes.setdefault(name or "(unnamed)", []).extend(outline)
     limits.check(len(shapes), limits.MAP_POINTS // 10, "areas in the map file", "Keep only those that you rank.")
-    kept = [{"name": name, "polygons": polygons} for name, polygons in _simplified(shapes).items()]
-    return study.replace(map=Map.from_dict({"kind": "own", "shapes": kept}))
+    credit = ""
+    if _NUTS_PROPERTY in boundaries.properties:
+        outlines, has_insets = with_insets(list(shapes.values()))
+        shapes, credit = dict(zip(shapes, map(list, outlines), strict=True)), _NUTS_CREDIT + INSETS * has_insets
+    simple = [{"name": name, "polygons": polygons} for name, polygons in _simplified(shapes).items()]
+    return Map.from_dict({"kind": "own", "shapes": simple, "credit": credit})
 
 
 def _features(content: bytes | str) -> list[dict[str, Any]]:
@@ -68,8 +94,7 @@ def _polygons(feature: dict[str, Any], place: int) -> Polygons:
     return [[np.vstack([ring, ring[:1]]).tolist() for ring in polygon] for polygon in polygons]
 
 
-def _identify(study: Study, features: list[dict[str, Any]]) -> list[str]:
-    """A name for each feature."""
+def _properties(features: list[dict[str, Any]]) -> dict[str, list[str]]:
     columns: dict[str, list[str]] = {}
     for place, feature in enumerate(features):
         properties = feature.get("properties")
@@ -79,21 +104,33 @@ def _identify(study: Study, features: list[dict[str, Any]]) -> list[str]:
                 if key not in columns:
                     columns[key] = [""] * len(features)
                 columns[key][place] = str(value).strip()[:200]
+    return columns
 
-    def merit(names: list[str]) -> tuple[int, bool]:
-        atlas = Atlas(Area((name,), (name,), ()) for name in dict.fromkeys(names))
-        # A column of row numbers can match numeric codes by chance, so words win a tie.
-        return len(match(study.data.alternatives, study.data.codes, "own", atlas, chosen=True).areas), not "".join(
-            names
-        ).isdecimal()
 
-    best = max(columns.values(), key=merit, default=[])
-    if not merit(best)[0]:
+def _identify(properties: dict[str, list[str]], units: tuple[str, ...], codes: Codes) -> tuple[list[str], set[str]]:
+    """A name for each feature, and those of the names that belong on the map."""
+
+    def found(names: Iterable[str]) -> set[str]:
+        atlas = Atlas(own_area(name, ()) for name in dict.fromkeys(names))
+        return {atlas.areas[place].names[0] for place in match(units, codes, "own", atlas, chosen=True).areas.values()}
+
+    if nuts := properties.get(_NUTS_PROPERTY):
+        # Eurostat's file has every level, and a name such as Berlin is on three of them.
+        levels = [[code for code in nuts if len(code) == length] for length in sorted(set(map(len, nuts)))]
+        level = max(levels, key=lambda level: len(found(level)))
+        if ranked := found(level) | found(nuts):
+            overlaps = {code for code in level for unit in ranked if code.startswith(unit) or unit.startswith(code)}
+            countries = {code[:2] for code in ranked}
+            return nuts, ranked | {code for code in level if code[:2] in countries} - overlaps
+
+    # A column of row numbers can match numeric codes by chance, so words win a tie.
+    best = max(properties.values(), key=lambda names: (len(found(names)), not "".join(names).isdecimal()), default=[])
+    if not found(best):
         raise DorError(
-            f"No property of the map file ({listed(columns) or 'it has none'}) holds the name or the code of any "
-            f"{study.noun[0]}, such as '{study.data.alternatives[0]}'. Add such a property, or rename the rows."
+            f"No property of the map file ({listed(properties) or 'it has none'}) holds the name or the code of any "
+            f"row, such as '{units[0]}'. Add such a property, or rename the rows."
         )
-    return [name or "(unnamed)" for name in best]
+    return best, set(best)
 
 
 def _simplified(shapes: dict[str, list[Any]]) -> dict[str, Polygons]:

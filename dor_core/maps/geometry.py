@@ -9,6 +9,11 @@ from dor_core.arrays import Floats
 Ring = Sequence[Sequence[float]]
 Polygons = Sequence[Sequence[Ring]]
 
+_CORE = 0.7
+"""The share of a map's areas, around its middle, that are never moved."""
+_APART, _STRETCH, _INSET = 0.06, 0.3, 0.25
+"""As shares of the map's size: an area this far apart that would stretch it this much becomes an inset this large."""
+
 
 def unwrapped(ring: Ring) -> Floats:
     """The ring's points, with longitudes that run on past 180° where it crosses that line."""
@@ -60,3 +65,38 @@ def mainland_box(polygons: Polygons) -> tuple[float, float, float, float]:
     (west, south), (east, north) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
     turn = 360 * round((west + east) / 720)
     return west - turn, south, east - turn, north
+
+
+def with_insets(outlines: list[Polygons]) -> tuple[list[Polygons], bool]:
+    """With distant areas, such as Alaska or Réunion, in a row under the others; and whether there were any."""
+    boxes = np.array([mainland_box(polygons) for polygons in outlines])
+    centres = (boxes[:, :2] + boxes[:, 2:]) / 2
+    nearest_first = np.argsort(np.hypot(*(centres - np.median(centres, axis=0)).T))
+    core, outer = np.split(nearest_first, [int(np.ceil(_CORE * len(boxes)))])
+    low, high = boxes[core, :2].min(axis=0), boxes[core, 2:].max(axis=0)
+    distant = []
+    for place in outer:
+        size, gap = (high - low).max(), max(*(low - boxes[place, 2:]), *(boxes[place, :2] - high))
+        wider = np.minimum(low, boxes[place, :2]), np.maximum(high, boxes[place, 2:])
+        if gap > _APART * size and (wider[1] - wider[0] - (high - low)).max() > _STRETCH * size:
+            distant.append(place)
+        else:
+            low, high = wider
+    moved, size = list(outlines), (high - low).max()
+    slot = min(_INSET * (high - low)[1], (high - low)[0] / max(len(distant), 1))
+    corner = np.array([low[0], low[1] - size / 50])
+    for place in sorted(distant, key=lambda place: centres[place, 0]):
+        scale = min(1, 0.9 * slot / (boxes[place, 2:] - boxes[place, :2]).max())
+        moved[place] = _moved(outlines[place], centres[place], corner + np.array([slot, -slot]) / 2, scale, slot)
+        corner[0] += slot
+    return moved, bool(distant)
+
+
+def _moved(polygons: Polygons, centre: Floats, target: Floats, scale: float, reach: float) -> Polygons:
+    """Islands that would lie out of reach of the target are left out."""
+
+    def move(ring: Ring) -> Floats:
+        return (np.asarray(ring) - centre) * scale + target
+
+    near = [polygon for polygon in polygons if np.abs(move(polygon[0]) - target).max() <= reach]
+    return [[move(ring).round(5).tolist() for ring in polygon] for polygon in near] or polygons

@@ -2,11 +2,8 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import lru_cache
 
-from dor_core.maps.atlas import BUILT_IN, Area, Atlas, built_in
-from dor_core.study import Study
-from dor_core.study.map import Map
+from dor_core.maps.atlas import Atlas
 
 Codes = tuple[str | None, ...] | None
 
@@ -19,25 +16,6 @@ class Placement:
     """For each unit that was found, its place in `atlas.areas`."""
     unmatched: dict[str, str]
     """For each of the others, why not."""
-
-
-def locate(study: Study) -> Placement | None:
-    """The units on the study's map or, if it names none, on the built-in map that clearly holds most of them."""
-    return _locate(study.data.alternatives, study.data.codes, study.map)
-
-
-@lru_cache(maxsize=8)
-def _locate(units: tuple[str, ...], codes: Codes, chosen: Map | None) -> Placement | None:
-    if chosen is None:
-        best, second, *_ = sorted(
-            (match(units, codes, kind, built_in(kind), chosen=False) for kind in BUILT_IN),
-            key=lambda one: len(one.unmatched),
-        )
-        return best if len(best.areas) > max(len(best.unmatched), len(second.areas)) else None
-    if chosen.kind == "none":
-        return None
-    own = Atlas(Area((shape.name,), (shape.name,), shape.polygons) for shape in chosen.shapes or ())
-    return match(units, codes, chosen.kind, own if chosen.shapes else built_in(chosen.kind), chosen=True)
 
 
 def match(units: tuple[str, ...], given: Codes, kind: str, atlas: Atlas, *, chosen: bool) -> Placement:

@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
+from dor_core.places.spelling import fold, loosely
+
 _NEARLY_ALL = 0.8
 _FEWEST_SHORT_CODES = 5
 
@@ -30,9 +32,20 @@ def places_named(folded: str) -> list[str]:
     return _look_up("names", folded).split()
 
 
+def places_like(name: str) -> list[str]:
+    """Those of this name or, failing that, of these words in any order, with or without one such as 'Province'."""
+    loose = loosely(fold(name))
+    return places_named(fold(name)) or sorted({*places_named(loose), *_look_up("loose", loose).split()})
+
+
 def place_coded(code: str) -> str | None:
-    """By its code in ISO 3166-1 or in NUTS."""
+    """By its code in ISO 3166 or in NUTS."""
     return _look_up("codes", code) or None
+
+
+def name_of(code: str) -> str:
+    """Empty for a code that is not known."""
+    return _look_up("labels", code)
 
 
 def is_country(place: str) -> bool:
@@ -74,7 +87,7 @@ def names_for(units: Iterable[str]) -> dict[str, str]:
     codes = list(units)
     if sum(code.isupper() for code in codes) < _NEARLY_ALL * len(codes):
         return {}
-    names = {code: name for code in codes if (name := _look_up("labels", code))}
+    names = {code: name for code in codes if (name := name_of(code))}
     # CA, AL and GA are countries, but just as well American states or Italian provinces.
     if all(len(code) == 2 for code in names) and len(names) < max(_FEWEST_SHORT_CODES, 0.9 * len(codes)):
         return {}

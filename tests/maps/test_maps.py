@@ -6,7 +6,8 @@ from plotly.data import gapminder
 
 from dor_core import DorError, Study, analyze, figures, limits, load_example
 from dor_core.maps import locate, with_geojson
-from dor_core.maps.atlas import BUILT_IN, built_in
+from dor_core.maps.atlas import BUILT_IN, built_in, countries_with_regions, regions_of
+from dor_core.maps.finding import with_installed
 from dor_core.maps.geometry import area
 from tests.simulate import random_study
 
@@ -55,7 +56,7 @@ def test_gapminder_names_lead_to_its_own_codes():
 @pytest.mark.parametrize(
     ("names", "codes"),
     [
-        (["Georgia", "Texas", "Ohio"], None),
+        (["North", "South", "East", "West", "Centre"], None),
         (["CA", "AL", "AR", "CO", "GA", "MT", "NY", "TX"], None),
         (["School A", "School B", "School C"], ["1", "2", "3"]),
     ],
@@ -131,3 +132,87 @@ def test_detailed_boundaries_are_simplified_and_no_area_vanishes(monkeypatch):
 def test_bad_boundaries_are_refused_with_a_remedy(content, message):
     with pytest.raises(DorError, match=message):
         with_geojson(study("AB"), content)
+
+
+@pytest.mark.parametrize(
+    ("names", "expected"),
+    [
+        (["Georgia", "Texas", "Washington"], ["Georgia", "Texas", "Washington"]),
+        (["Bavaria", "Freistaat Sachsen", "DEA"], ["Bayern", "Sachsen", "Nordrhein-Westfalen"]),
+        (["Occitanie", "Grand Est", "Bretagne"], ["Occitanie", "Grand Est", "Bretagne"]),
+        (["Gironde", "Nord", "Haut-Rhin"], ["Gironde", "Nord", "Haute-Rhin"]),
+        (["BR-SP", "BR-AM", "BR-BA"], ["São Paulo", "Amazonas", "Bahia"]),
+        (["広島県", "北海道", "Osaka Prefecture"], ["Hiroshima", "Hokkaido", "Osaka"]),
+        (["Moscow", "Московская область", "Томская область"], ["Moskva", "Moskovsskaya", "Tomsk"]),
+    ],
+)
+def test_regions_of_any_country(names, expected):
+    assert found(names) == expected
+
+
+def test_a_chosen_country_makes_its_short_codes_count():
+    plain = study(["CA", "AL", "NY"])
+    placement = locate(Study.from_json(plain.replace(map={"kind": "regions", "country": "US"}).to_json()))
+    assert [placement.atlas.areas[place].places for place in placement.areas.values()] == [
+        ("US/-CA",),
+        ("US/-AL",),
+        ("US/-NY",),
+    ]
+    with pytest.raises(DorError, match="needs a 'country'"):
+        plain.replace(map={"kind": "regions"})
+
+
+def test_only_the_map_that_is_needed_is_loaded():
+    built_in.cache_clear()
+    regions_of.cache_clear()
+    assert found(["Ontario", "Alberta", "Manitoba"])
+    assert (built_in.cache_info().currsize, regions_of.cache_info().currsize) == (0, 1)
+
+
+def test_every_country_s_regions_can_be_drawn():
+    assert len(countries_with_regions()) > 200
+    for country in countries_with_regions():
+        for one in (one for atlas in regions_of(country) for one in atlas.areas):
+            assert one.names[0] and area(one.geometry["coordinates"][0][0]) > 0
+
+
+def test_distant_areas_become_insets():
+    (states,) = regions_of("US")
+    west, _, _, north = states.areas[states.by_name("Alaska")].box
+    assert west > -126 and north < 26 and "not to scale" in states.credit
+    assert "not to scale" not in regions_of("DE")[0].credit
+
+
+def nuts_file():
+    """Every level at once, as Eurostat gives it."""
+    areas = {"DE": "Deutschland", "DE3": "Berlin", "DE30": "Berlin", "DE300": "Berlin", "DE1": "Baden-Württemberg"}
+    areas |= {"DE11": "Stuttgart", "DE12": "Karlsruhe", "DE21": "Oberbayern", "AT13": "Wien", "FR10": "Ile-de-France"}
+    return collection(*(square(x, {"NUTS_ID": code, "NAME_LATN": areas[code]}) for x, code in enumerate(areas)))
+
+
+@pytest.mark.parametrize(
+    ("names", "shapes"),
+    [
+        (["DE30", "DE11", "AT13"], ["DE30", "DE11", "DE12", "DE21", "AT13"]),
+        (["Berlin", "Stuttgart", "Wien"], ["DE30", "DE11", "DE12", "DE21", "AT13"]),
+        (["DE30", "DE1", "AT13"], ["DE30", "DE1", "DE21", "AT13"]),
+    ],
+)
+def test_eurostat_s_file_gives_the_level_of_the_units(names, shapes):
+    mapped = with_geojson(study(names), nuts_file())
+    assert [shape.name for shape in mapped.map.shapes] == shapes
+    assert list(locate(mapped).areas) == names
+    assert "EuroGeographics" in locate(mapped).atlas.credit
+
+
+def test_a_host_installs_a_map_for_everyone(monkeypatch, tmp_path, caplog):
+    regions = study(["DE12", "DE11", "AT13", "FR10"])
+    assert locate(regions) is None
+    (tmp_path / "NUTS 2024.geojson").write_text(nuts_file())
+    (tmp_path / "broken.geojson").write_text("{")
+    monkeypatch.setenv("DOR_MAPS", str(tmp_path))
+    assert not locate(regions).unmatched
+    assert "broken.geojson" in caplog.text
+    kept = with_installed(regions, "NUTS 2024")
+    monkeypatch.delenv("DOR_MAPS")
+    assert not locate(kept).unmatched

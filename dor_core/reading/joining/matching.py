@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 
 from dor_core.errors import DorError
-from dor_core.places.gazetteer import names_for, place_coded, places_named
+from dor_core.places.gazetteer import names_for, place_coded, places_like, places_named
 from dor_core.places.spelling import fold
 from dor_core.reading.notes import Note
 from dor_core.reading.table.result import Table
@@ -155,7 +155,7 @@ def _places(units: Roll) -> list[list[str]]:
     def places(name: str, code: str | None) -> list[str]:
         if code and standard:
             return [place] if code in standard and (place := place_coded(code)) else []
-        return [] if is_bearing(fold(name)) else places_named(fold(name))
+        return [] if is_bearing(fold(name)) else places_like(name)
 
     return [places(name, code) for name, code in zip(units.names, units.codes, strict=True)]
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from dor_core.places.gazetteer import country_of, is_country
-from dor_core.places.spelling import fold
+from dor_core.places.spelling import KINDS_OF_AREA, fold
 from dor_core.reading.rows.containment import WHOLE_COUNTRY, Meanings, find_containers, read_names
 from dor_core.reading.rows.groupings import find_groupings
 from dor_core.reading.rows.nesting import parents
@@ -62,7 +62,7 @@ def _are_places(labels: list[str], codes: list[str], groupings: int) -> bool:
     """Only among places is 'Europa' a continent, and 'Total' no company."""
     known = max(share_of_places(labels), share_of_places(codes)) * len(labels)
     sample = labels[:50]
-    if sum(words("row.area").occur_in(fold(label)) for label in sample) > len(sample) / 2:
+    if sum(not KINDS_OF_AREA.isdisjoint(fold(label).split()) for label in sample) > len(sample) / 2:
         return True
     return known >= 2 or known + groupings > max(3, len(labels) / 4)
 
