@@ -81,7 +81,7 @@ def find_containers(labels: list[str], folded: list[str], meanings: Meanings) ->
     large = [row for row, places in meanings.items() if row not in verdicts.aside and all(map(_is_large, places))]
     if len(large) < (len(meanings) - len(verdicts.aside)) / 2:
         unopened = (row for row in large if row not in wholes and (verdicts.aside or "+" in meanings[row][0]))
-        verdicts.doubtful |= dict.fromkeys(unopened, "it is a larger area than most, though its parts are absent")
+        verdicts.doubtful |= dict.fromkeys(unopened, "it is a larger area than most, whose parts are absent")
     return verdicts
 
 
@@ -108,7 +108,7 @@ def _whole(row: int, places: Sequence[str], parts: Mapping[tuple[int, str], set[
 
 def _is_large(place: str) -> bool:
     """A country, a grouping of regions, or a region of NUTS 1."""
-    return is_country(place) or "+" in place or (place.count("/") == 1 and "-" not in place)
+    return place != _TRENTINO and (is_country(place) or "+" in place or (place.count("/") == 1 and "-" not in place))
 
 
 def _heads_tables(whole: str, places: Sequence[str]) -> bool:
