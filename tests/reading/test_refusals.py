@@ -67,6 +67,13 @@ def test_short_rows_are_pointed_out(read):
     [
         ("cp1252", ["Forlì", "Südtirol", "Valle d’Aosta"]),
         ("cp1250", ["Łódzkie", "Małopolskie", "Śląskie"]),
+        ("cp1250", ["Plzeňský", "Jihočeský", "Středočeský"]),
+        ("cp1250", ["Győr", "Békés", "Gödöllő"]),
+        ("cp1252", ["São Tomé", "Côte d'Ivoire", "Curaçao", "Åland", "Cáceres"]),
+        ("cp1254", ["Şırnak", "Muğla", "Düzce"]),
+        ("cp1257", ["Šiaulių", "Panevėžio", "Klaipėdos"]),
+        ("cp1251", ["Тверская область", "Тульская область", "Республика Карелия"]),
+        ("cp932", ["北海道", "青森県", "岩手県", "さいたま市", "神奈川県", "鹿児島県"]),
         ("mac_roman", ["Forlì", "Südtirol", "Vallée"]),
         ("cp850", ["Forlì", "Südtirol", "Vallée"]),
     ],
@@ -77,7 +84,7 @@ def test_code_page_is_guessed_and_named(read, encoding, names):
     assert encoding in table.notes[0]
 
 
-def test_another_alphabet_gets_a_question(read):
+def test_a_few_letters_of_another_alphabet_get_a_question(read):
     content = "Регион;Доход\nМосква;1\nТверь;2".encode("cp1251")
     with pytest.raises(AmbiguityError) as asked:
         read(content)

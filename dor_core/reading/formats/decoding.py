@@ -2,11 +2,15 @@
 
 import codecs
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from dor_core.errors import DorError
+from dor_core.places.gazetteer import places_named
+from dor_core.places.spelling import fold
 from dor_core.reading.notes import Note
 from dor_core.reading.options import AmbiguityError
+from dor_core.reading.vocabulary.lexicon import section
 
 # UTF-32 comes first, because its mark begins with that of UTF-16.
 _MARKS = (
@@ -15,8 +19,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
-_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5")
+_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "big5")
+_ENOUGH_LETTERS = 40
 _ACCENTED_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,20}")
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 
@@ -71,15 +75,41 @@ def _unmarked(content: bytes) -> tuple[str, list[Note]]:
     if sum(_decodes(word, "utf-8") for word in words) > len(words) / 2:
         return "utf-8", []  # A damaged or mixed file: the error then names the line.
     runs = [word for word in words if re.search(rb"[\x80-\xff]{4}", word) and len(set(word)) > 2]
-    if len(runs) > len(words) / 5:
-        samples = {name: runs[0].decode(name, "replace") for name in _OTHER_SCRIPTS if _decodes(content, name)}
-        if samples:
-            raise AmbiguityError("The file does not say which alphabet it uses. Which is right?", "encoding", samples)
-    usable = [name for name in _LATIN if _decodes(content, name)]
-    best = min(usable, key=lambda name: sum(_oddities(word.decode(name)) for word in words))
-    sample = max(words[:10], key=len).decode(best)
+    other = _other_script(content, runs[0]) if len(runs) > len(words) / 5 else None
+    best = other or _latin(content, words)
+    sample = max(words[:10], key=len).decode(best, "ignore")
     note = Note(f"The file is not UTF-8 and was read as {best}. If '{sample}' looks wrong, choose another encoding.")
     return best, [note]
+
+
+def _other_script(content: bytes, word: bytes) -> str | None:
+    from charset_normalizer import from_bytes  # Few files need it.
+
+    usable = [name for name in _OTHER_SCRIPTS if _decodes(content, name)]
+    if not usable:
+        return None
+    worded = b"\n".join(islice((line for line in content.splitlines() if not line.isascii()), 500))
+    is_enough = len(re.findall(rb"[\x80-\xff]", worded)) >= _ENOUGH_LETTERS
+    if is_enough and (best := from_bytes(worded, cp_isolation=usable).best()):
+        return best.encoding
+    samples = {name: word.decode(name, "replace") for name in usable}
+    raise AmbiguityError("The file does not say which alphabet it uses. Which is right?", "encoding", samples)
+
+
+def _latin(content: bytes, words: list[bytes]) -> str:
+    """charset-normalizer goes by the letters of running text. On short tables of Western place names it chose wrongly
+    in over a third of trials, and this in none."""
+
+    def misfit(encoding: str) -> tuple[int, int, bool]:
+        texts = [word.decode(encoding) for word in words]
+        letters = {letter for letter in "".join(texts).lower() if letter.isalpha() and not letter.isascii()}
+        is_one_language = any(letters <= set(alphabet) for alphabet in section("alphabet")[encoding].split())
+        # Hungarian ő in the Western page is õ, which Portuguese has only before an e.
+        is_one_language &= encoding != "cp1252" or not re.search("õ(?!e)", " ".join(texts))
+        known = sum(bool(places_named(fold(text))) for text in texts)
+        return sum(map(_oddities, texts)), -known, not is_one_language
+
+    return min((name for name in section("alphabet") if _decodes(content, name)), key=misfit)
 
 
 def _decodes(content: bytes, encoding: str) -> bool:
