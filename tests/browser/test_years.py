@@ -23,7 +23,7 @@ TABLE = "\n".join(["Region,Year,Employment rate,Recycling rate", *ROWS]).encode(
 def test_a_long_table_becomes_a_trend_and_a_class_map(visitor):
     page = visitor.open("data")
     main, menu = page.get_by_test_id("stMain"), page.get_by_test_id("stSidebarNav")
-    page.locator("input[type=file]").set_input_files({"name": "long.csv", "mimeType": "text/csv", "buffer": TABLE})
+    visitor.upload("long.csv", TABLE)
     page.get_by_role("button", name="Rank the regions").click()
     page.get_by_role("link", name="See who is improving").click()
     expect(main).to_contain_text("From 2018 to 2022, 4 of 5 regions improved under every weighting")

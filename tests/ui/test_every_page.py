@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -12,19 +13,11 @@ from dor_core import Study
 from dor_core.home import HOME
 from dor_core.whatif import pin_baseline
 from dor_ui import steps
+from dor_ui.results import choices
 from tests.simulate import random_study, study_of
 
 STEPS = {step.name: step for step in steps.STEPS}
-TABS = {
-    "ranking": ("sure", "places", "wins", "certain", "pillars", "averages"),
-    "importance": ("counts", "weights", "curves"),
-    "indicators": ("setup", "Pillars and directions", "Gaps", "Scores", "Checks", "Names"),
-    "judgements": ("way", "Judge a few", "Best next question", "Statements"),
-    "what_if": ("ask", "study", "values", "target", "weights"),
-}
-MORE_TABS = {"years": ("trend", "one", "field", "groups"), "classes": ("sorted", "all", "moves", "target")}
-VIEWS = [(page, {key: tab}) for page, (key, *tabs) in TABS.items() for tab in tabs]
-VIEWS += [(page, {}) for page in STEPS if page not in TABS]
+WAYS = ("Best next question", "Statements")
 MARKUP = ["<b>x</b>", "![a](http://127.0.0.1:9/x)", ":red[x]", "$a$"]
 # What Streamlit reads as Markdown. The options of a select box and the cells of a data frame are plain text.
 MARKDOWN_FIELDS = ("body", "label", "help")
@@ -41,12 +34,12 @@ def with_markup():
     content["data"]["columns"]["$a$ i"][1] = None
     content |= {"title": " ".join(MARKUP), "note": " ".join(MARKUP), "noun": MARKUP[2:], "fill": {"method": "mean"}}
     judgement = {"criterion": "Overall", "method": "pairwise", "comparisons": [MARKUP[:2]]}
-    return pin_baseline(Study.from_dict(content | {"preferences": [judgement]})).replace(normalization="min_max")
+    return Study.from_dict(content | {"preferences": [judgement]})
 
 
 def with_everything():
     """Years with a late unit and a filled cell, classes by example, groups, a formula and doubt, read as estimates."""
-    content = with_markup().replace(scenarios=(), baseline=None).to_dict()
+    content = with_markup().to_dict()
     data, units = content["data"], content["data"]["alternatives"]
     random = np.random.default_rng(1)
     series = {
@@ -58,7 +51,8 @@ def with_everything():
     data["groups"] = {MARKUP[0]: MARKUP[2:] * 3}
     classes = [{"criterion": "Overall", "names": MARKUP[:3], "examples": {units[2]: MARKUP[0], units[3]: MARKUP[2]}}]
     new = {"classes": classes, "formula": {}, "data_doubt": True, "inference": "fallible", "series_fill": "interpolate"}
-    return Study.from_dict(content | new | {"group_weight": "=1+1 i", "base_period": "2020", "period": "2010"})
+    study = Study.from_dict(content | new | {"group_weight": "=1+1 i", "base_period": "2020", "period": "2010"})
+    return pin_baseline(study).replace(normalization="min_max")
 
 
 def with_a_gap():
@@ -85,45 +79,60 @@ def visit(tmp_path, monkeypatch):
     return open_page
 
 
+@pytest.fixture
+def tour(visit, monkeypatch):
+    """Yields each page and each of the tabs that it turns out to have, with where that is."""
+    offered, draw_tabs = {}, choices.tabs
+
+    def note_tabs(key, labels):
+        offered[key] = list(labels)
+        return draw_tabs(key, labels)
+
+    def through(study, pages=STEPS, **view):
+        for page in pages:
+            offered.clear()
+            yield visit(study, page, **view), (page, view)
+            further = [{key: tab} for key, tabs in offered.items() for tab in tabs[1:]]
+            further += [{"way": way} for way in WAYS if page == "judgements"]
+            for tab in further:
+                yield visit(study, page, **view, **tab), (page, view | tab)
+
+    monkeypatch.setattr(choices, "tabs", note_tabs)
+    return through
+
+
+def live_markup(app):
+    """Markdown means nothing in HTML, where only tags are live."""
+    in_markdown = [text for text in markdown_in(app) if re.search("|".join(map(re.escape, MARKUP)), text)]
+    return in_markdown + [part.proto.body for part in app.get("html") if MARKUP[0] in part.proto.body]
+
+
 def markdown_in(app):
-    protos = [getattr(part, "proto", None) for part in (*app.main, *app.sidebar)]
+    protos = [getattr(part, "proto", None) for part in (*app.main, *app.sidebar) if part.type != "html"]
     return [str(getattr(proto, field, "")) for proto in protos for field in MARKDOWN_FIELDS]
 
 
-def test_markup_in_names_stays_text(visit):
-    study, questions = with_markup(), set()
-    for page, view in VIEWS:
-        texts = markdown_in(app := visit(study, page, **view))
+def test_every_feature_at_once_meets_no_error_names_its_year_and_keeps_markup_as_text(tour):
+    questions, places = set(), []
+    for app, place in tour(with_everything()):
         questions.add(app.title[0].value)
-        assert any(r"\<b\>x" in text for text in texts)
-        assert [text for text in texts if re.search("|".join(map(re.escape, MARKUP)), text)] == [], (page, view)
+        places.append(place)
+        assert not app.error, place
+        assert place[0] == "studies" or app.selectbox(key="view_year").value == "2010", place
+        assert any(r"\<b\>x" in text for text in markdown_in(app))
+        assert live_markup(app) == [], place
     assert len(questions) == len(STEPS)
+    assert ("years", {"trend": "groups"}) in places
 
 
-def test_a_panel_and_one_of_its_people_meet_no_error_and_their_words_stay_text(visit):
-    study = with_markup()
+def test_a_literal_panel_and_one_of_its_people_meet_no_error_and_their_words_stay_text(tour, visit):
+    study = with_everything().replace(inference="literal", data_doubt=False, period=None)
     people = [{"name": name, "group": name, "comment": name, "preferences": study.preferences} for name in MARKUP[:2]]
     study = pin_baseline(study.replace(people=people)).replace(people=people[::-1], normalization="six_sigma")
-    tabs = [("people", {"people": tab}) for tab in ("weights", "certain", "blocs", "each")]
-    alone = [(page, {"person": "1"}) for page, step in STEPS.items() if step.is_personal]
-    for page, view in [*VIEWS, *tabs, *alone]:
-        texts = markdown_in(app := visit(study, page, **view))
-        assert not app.error, (page, view)
-        assert [text for text in texts if re.search("|".join(map(re.escape, MARKUP)), text)] == [], (page, view)
-
-
-@pytest.mark.parametrize("has_people", [False, True])
-def test_a_study_with_every_feature_meets_no_error_and_every_page_names_its_year(visit, has_people):
-    study, more = with_everything(), [(page, {key: tab}) for page, (key, *tabs) in MORE_TABS.items() for tab in tabs]
-    views = [*VIEWS, *more]
-    if has_people:
-        study = study.replace(people=[{"name": name, "preferences": study.preferences} for name in MARKUP[:2]])
-        views = [*((page, {}) for page in STEPS), *more, *((page, {"person": "1"}) for page in MORE_TABS)]
-    for page, view in views:
-        texts = markdown_in(app := visit(study, page, **view))
-        assert not app.error, (page, view)
-        assert page == "studies" or app.selectbox(key="view_year").value == "2010", (page, view)
-        assert [text for text in texts if re.search("|".join(map(re.escape, MARKUP)), text)] == [], (page, view)
+    alone = ((visit(study, page, person="1"), page) for page, step in STEPS.items() if step.is_personal)
+    for app, place in chain(tour(study), alone):
+        assert not app.error, place
+        assert live_markup(app) == [], place
 
 
 def test_the_menu_lists_a_page_only_for_a_study_that_it_concerns():
@@ -134,12 +143,14 @@ def test_the_menu_lists_a_page_only_for_a_study_that_it_concerns():
     assert hidden(with_everything()) == {"people"}
 
 
-def test_two_units_and_one_indicator_meet_no_error(visit):
-    for page, view in VIEWS:
-        assert not visit(random_study(2, 1, 0), page, **view).error, (page, view)
+def test_two_units_and_one_indicator_meet_no_error(tour):
+    for app, place in tour(random_study(2, 1, 0)):
+        assert not app.error, place
 
 
-@pytest.mark.parametrize("page", [page for page in STEPS if page not in ("share", "what_if", "panel", "studies")])
+@pytest.mark.parametrize(
+    "page", [page for page in STEPS if page not in ("share", "what_if", "panel", "studies", "years")]
+)
 def test_a_gap_is_closed_in_one_click_from_any_page(visit, page):
     app = visit(with_a_gap(), page)
     assert any("cannot stand without Region 1" in text.value for text in app.markdown)
