@@ -18,15 +18,11 @@ from pathlib import Path
 import psutil
 import psycopg
 
+from tests.browser.harness import free_port
+
 NGINX_RECIPE = Path(__file__).resolve().parents[1] / "deploy" / "nginx.conf"
 SIGN_IN = {"username": "official", "password": "only-for-this-test"}
 direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 def program(name, *folders):

@@ -16,7 +16,7 @@ from dor_core import limits, progress
 from dor_core.analysis.draws import Draws
 from dor_core.analysis.engine import Engine
 from dor_core.analysis.fit import Fit
-from dor_core.analysis.panel_notices import personal_notices, unsampled_notices
+from dor_core.analysis.panel_notices import of_another, personal_notices, unsampled_notices
 from dor_core.arrays import Floats, Integers
 from dor_core.errors import DorError
 from dor_core.lazy import lazy
@@ -76,7 +76,10 @@ class Panel(Engine):
             # If what binds everyone is at fault, this raises the error that leads to its repair.
             solver(common, prepared)
             name, refusal = next(iter(panel.unsolved.items()))
-            raise DorError(f"Nobody's judgements give a result. For {name}: {refusal}")
+            remedy = "Correct their cards, or leave them out."
+            if study.inference == "literal":
+                remedy = "Read the judgements as estimates, or correct them."
+            raise DorError(f"Nobody's judgements give a result. For {name}: {refusal} {remedy}")
         return panel
 
     def among(self, names: Iterable[str]) -> "Panel":
@@ -182,7 +185,7 @@ def _answer(study: Study, prepared: Prepared, solver: Solver) -> _Answer:
     try:
         answer = _Answer(solver(study, prepared))
     except DorError as refusal:
-        answer = _Answer(None, str(refusal))
+        answer = _Answer(None, of_another(str(refusal)))
     with _known_lock:
         return _known.setdefault(study.digest, answer)
 

@@ -13,7 +13,7 @@ from dor_core.findings import panel
 from dor_core.findings.panel import sentences
 from dor_core.findings.panel.certainty import STANDINGS
 from dor_core.findings.panel.spread import importance_by_person, in_order
-from dor_core.findings.scope import on, results_on
+from dor_core.findings.scope import about, on, results_on
 from dor_core.study.people import published_names
 from dor_core.wording import listed, ordinal, percent, span
 
@@ -65,7 +65,7 @@ def ranks_by_person(analysis: Analysis, node: str | None = None) -> Chart:
     )
     table = _to_take_away(analysis, seen.rank).T.loc[results_on(analysis, node).ranking.index]
     table = table.rename_axis(index=analysis.study.noun[0], columns=None)
-    return Chart(sentences.dividing_unit(analysis, node) + on(analysis, node), figure, table, note + cut)
+    return Chart(about(analysis, node, sentences.dividing_unit(analysis, node)), figure, table, note + cut)
 
 
 def doubt_split(analysis: Analysis, node: str | None = None) -> Chart:
@@ -138,7 +138,7 @@ def importance_by_people(analysis: Analysis, node: str | None = None) -> Chart:
     note = "Each dot is the share under one person's average weighting. The most dividing row is at the top."
     note += f" Shown: {len(shown)} of {len(spread)}." * (len(shown) < len(spread))
     table = _to_take_away(analysis, given[spread.index].set_axis(list(spread["title"]), axis=1))
-    return Chart(sentences.dividing_criterion(analysis, node) + on(analysis, node), figure, table, note)
+    return Chart(about(analysis, node, sentences.dividing_criterion(analysis, node)), figure, table, note)
 
 
 def certain_pairs(analysis: Analysis, node: str | None = None) -> Chart:
@@ -172,7 +172,7 @@ def certain_pairs(analysis: Analysis, node: str | None = None) -> Chart:
     figure = style.canvas(
         [heat, *map(style.key, legend, _STANDING_COLOURS)],
         200 + 20 * len(units),
-        xaxis=axis | {"range": axis["range"][::-1], "side": "top", "tickangle": -60},
+        xaxis=axis | {"range": axis["range"][::-1], "side": "top", "tickangle": -90},
         yaxis=axis,
         showlegend=True,
     )
@@ -236,7 +236,7 @@ def bloc_ranks(analysis: Analysis, blocs: panel.Blocs, node: str | None = None) 
     columns = {"rank": "rank", "rank_from": "likely from", "rank_to": "likely to"}
     parts = [own[list(columns)].rename(columns=columns).add_prefix(f"{bloc}: ") for bloc, own in blocs.rankings.items()]
     table = pd.concat(parts, axis=1).rename_axis(noun[0])
-    return Chart(sentences.furthest_apart(blocs) + on(analysis, node), figure, table, note)
+    return Chart(about(analysis, node, sentences.furthest_apart(blocs)), figure, table, note)
 
 
 def _to_take_away(analysis: Analysis, by_person: pd.DataFrame) -> pd.DataFrame:

@@ -51,7 +51,7 @@ def _weights(analysis: Analysis, node: str) -> None:
 
 
 def _certain(analysis: Analysis, node: str) -> None:
-    lines = sentences.on_certainty(panel.certainty(analysis, node), analysis.study.noun[1])
+    lines = sentences.on_certainty(analysis, node)
     st.markdown("".join(f"- {plain(line)}\n" for line in lines))
     charts.show(figures.certain_pairs(analysis, node), "certain_for_whom")
 

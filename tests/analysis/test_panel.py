@@ -159,3 +159,13 @@ def test_the_bar_only_moves_forward_through_the_people(italy):
         _ = analysis.convergence
     assert len({task for task, _ in told}) == 1
     assert told == sorted(told)
+
+
+def test_several_who_are_not_counted_are_told_once_with_a_remedy_that_works(italy):
+    circle = Pairwise(criterion="Innovation", comparisons=[("Molise", "Lombardy"), ("Lombardy", "Molise")])
+    study = people.add_person(people.add_person(italy, "Ida", preferences=[circle]), "Jo", preferences=[circle])
+    (message,) = [notice.message for notice in analyze(study).warnings if notice.code == "person_not_counted"]
+    assert message.startswith("2 people are not counted, because their judgements give no result: Ida and Jo.")
+    assert "you" not in message.lower()
+    assert "Read the judgements as estimates" in message
+    assert len(analyze(study.replace(inference="fallible")).people) == 5

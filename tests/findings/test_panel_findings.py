@@ -5,6 +5,7 @@ from dor_core import analyze, load_example
 from dor_core.elicitation import Importance
 from dor_core.figures import panel as figures
 from dor_core.findings import panel
+from dor_core.findings.panel import sentences
 from dor_core.findings.panel.clustering import NO_CAMP, find_camps
 from dor_core.findings.panel.tables import people_table
 from dor_core.study import Person, people
@@ -62,6 +63,8 @@ def test_what_is_certain_for_whom(two, inference):
     standing = {frozenset((row.higher, row.lower)): row.standing for row in sure.pairs.itertuples()}
     assert standing == {frozenset("AB"): "disputed", frozenset("AC"): "for everyone", frozenset("BC"): "disputed"}
     assert (sure.never_first, sure.proved) == (("C",), inference == "literal")
+    ruled_out = sentences.on_certainty(analyze(giving_x(study, (0.65, 1.0), (0.42, 0.48))))[-1]
+    assert ruled_out.endswith("and first place for C.")
     loose = panel.certainty(analyze(giving_x(study, (0.55, 1.0), (0.0, 1.0)))).standing
     assert (loose.at["A", "B"], loose.at["B", "C"]) == ("for someone", "for nobody")
 

@@ -3,10 +3,10 @@
 from dor_core.analysis import Analysis
 from dor_core.findings.memory import remembered
 from dor_core.findings.panel.blocs import Blocs, camps, groups
-from dor_core.findings.panel.certainty import DISPUTED, EVERYONE, SOMEONE, Certainty
+from dor_core.findings.panel.certainty import DISPUTED, EVERYONE, SOMEONE, Certainty, certainty
 from dor_core.findings.panel.influence import leaving_one_out
 from dor_core.findings.panel.spread import dividing_criteria, dividing_units, panel_of, views
-from dor_core.findings.scope import about, on, results_on, terms
+from dor_core.findings.scope import about, on, on_filled, results_on, terms
 from dor_core.findings.sentences import Finding
 from dor_core.wording import counted, listed, ordinal, percent, span
 
@@ -152,26 +152,34 @@ def furthest_apart(blocs: Blocs) -> str:
     )
 
 
-def on_certainty(sure: Certainty, plural: str) -> list[str]:
+def on_certainty(analysis: Analysis, node: str | None = None) -> list[str]:
     """What holds for everyone, for someone, and what all rule out."""
-    pairs, word = sure.pairs, sure.word
+    sure = certainty(analysis, node)
+    pairs, word, covered = sure.pairs, sure.word, list(sure.sure.index)
     count = pairs["standing"].value_counts().reindex([EVERYONE, SOMEONE, DISPUTED], fill_value=0)
-    lines = [
-        f"{word.capitalize()} for everyone: the order of {count[EVERYONE]:,} of {counted(len(pairs), 'pair')}.",
-        f"{word.capitalize()} for someone, but not for all: {count[SOMEONE] + count[DISPUTED]:,} more.",
-    ]
+    is_cut = len(covered) < len(analysis.overall.units)
+    among = f" among the first {len(covered)} {analysis.study.noun[1]}" * is_cut
+    proviso = f",{terms(analysis.study).proviso}".rstrip(",")
+    for_everyone = f"{word.capitalize()} for everyone{on(analysis, node)}{proviso}: "
+    for_everyone += f"the order of {count[EVERYONE]:,} of {counted(len(pairs), 'pair')}{among}."
+    if sure.proved:
+        for_everyone += on_filled(analysis, node, covered)
+    for_someone = f"{word.capitalize()} for someone, but not for all: {count[SOMEONE] + count[DISPUTED]:,} more."
     if count[DISPUTED]:
         disputed = pairs[pairs["standing"] == DISPUTED]
         sharpest = disputed.loc[disputed[["agree", "oppose"]].min(axis=1).idxmax()]
         higher, lower, _, agree, oppose = sharpest
-        lines[-1] += (
+        for_someone += (
             f" On {count[DISPUTED]:,} of these, people are {word} of opposite orders. The sharpest: "
             f"{agree:,} for {higher} over {lower}, and {oppose:,} against."
         )
-    ruled_out = "Ruled out by all" if sure.proved else "All but ruled out by all"
-    text = f"{ruled_out}: that the lower of a pair that is {word} for everyone comes ahead"
-    if sure.never_first:
-        others = [unit for unit in sure.sure.index if unit not in sure.never_first]
-        text += f", and first place for {len(sure.never_first):,} of these {len(sure.sure):,} {plural}"
-        text += f". That leaves {listed(others)}" if others else ""
-    return [*lines, text + "."]
+    return [for_everyone, for_someone, _ruled_out(sure, among)]
+
+
+def _ruled_out(sure: Certainty, among: str) -> str:
+    text = f"{'Ruled' if sure.proved else 'Almost ruled'} out by all: the reverse of each order that is {sure.word} "
+    text += "for everyone"
+    others = [unit for unit in sure.sure.index if unit not in sure.never_first]
+    if 0 < len(others) < len(sure.never_first):
+        return f"{text}, and first place for all{among} but {listed(others, len(others))}."
+    return f"{text}, and first place for {listed(sure.never_first)}." if sure.never_first else f"{text}."

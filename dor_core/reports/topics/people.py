@@ -23,7 +23,7 @@ def _report(analysis: Analysis) -> Iterator[Section]:
     details: list[Block] = []
     if _has_several(analysis):
         blocks.append(figures.ranks_by_person(analysis))
-        details.append(Bullets(sentences.on_certainty(panel.certainty(analysis), analysis.study.noun[1])))
+        details.append(Bullets(sentences.on_certainty(analysis)))
         details.append(figures.importance_by_people(analysis))
         details += [figures.bloc_ranks(analysis, blocs) for blocs in _blocs(analysis).values()]
     yield Section("Where do people agree?", [*blocks, Note(_METHOD)])
