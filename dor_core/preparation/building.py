@@ -18,10 +18,12 @@ from dor_core.study import Data, Study
 from dor_core.study.settings import Dropped
 from dor_core.wording import counted, listed
 
+READY_MADE = "a ready-made index"
+
 
 def study_from_table(table: Table, metadata: Mapping[str, Any] | None = None) -> Revision:
     """A study without judgements. Its tree is `metadata`, from `read_metadata`, or else the table's own pillars."""
-    indices = {name: f"a ready-made index of {listed(parts, 3)}" for name, parts in table.indices.items()}
+    indices = {name: f"{READY_MADE} of {listed(parts, 3)}" for name, parts in table.indices.items()}
     found = {"not_indicators": table.not_indicators | indices, "names": names_for(table.alternatives)}
     data = Data.from_dict(table.to_data() | found)
     notes: list[str] = []
@@ -57,12 +59,20 @@ def study_from_table(table: Table, metadata: Mapping[str, Any] | None = None) ->
     title = " + ".join(PurePath(name).stem.replace("_", " ") for name in table.name.split(" + "))
     study = {
         "title": (title[:1].upper() + title[1:])[:1000],
-        "noun": noun_for(table.options.unit_column or ""),
+        "noun": _noun(table, data),
         "data": data,
         "criteria": nested(root, entries),
         "dropped": spare,
     }
     return Revision(Study.from_dict(study), tuple(notes))
+
+
+def _noun(table: Table, data: Data) -> tuple[str, str]:
+    """Going by the heading of the units' column, or else by their codes: those of countries have no digit."""
+    noun = noun_for(table.options.unit_column or "")
+    if noun == noun_for("") and data.names:
+        return noun_for("country" if all(code.isalpha() for code in data.names) else "region")
+    return noun
 
 
 def _from_column(table: Table, name: str, **keys: Any) -> Dropped:

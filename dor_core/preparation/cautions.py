@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from dor_core.notices import Notice
-from dor_core.preparation.scales import Scale, is_constant, merit
+from dor_core.preparation.scales import Scale, has_curves, is_constant, merit
 from dor_core.study import Criterion, Study
 from dor_core.wording import counted, listed
 
@@ -41,7 +41,7 @@ def cautions(
         ),
         (
             "goalposts_unused",
-            [leaf for leaf in leaves if leaf.goalposts and not _has_zero(study) and not study.data.periods],
+            [leaf for leaf in leaves if leaf.goalposts and has_curves(study) and not study.data.periods],
             f"This model's curves run from the worst {noun} to the best, whatever the goalposts of {{}}, so its scores "
             "do not compare with another year's. Use the weighted sum, or keep all the years in one study.",
         ),
@@ -53,7 +53,7 @@ def cautions(
         ),
         (
             "negative_values",
-            [leaf for leaf in unscaled if (scores[leaf.name] < 0).any() and _has_zero(study)],
+            [leaf for leaf in unscaled if (scores[leaf.name] < 0).any() and not has_curves(study)],
             "There are values below zero on {}, with no normalisation, but cards and scores count up from zero. "
             "Normalise, or judge on an interval scale.",
         ),
@@ -89,11 +89,6 @@ def _clipped(
 
 def _titles(leaves: list[Criterion]) -> str:
     return listed((leaf.title for leaf in leaves), 4)
-
-
-def _has_zero(study: Study) -> bool:
-    # The additive models start each curve at the worst value, wherever that lies.
-    return study.model.kind in ("weighted_sum", "choquet")
 
 
 def _stand_ins(study: Study, raw: pd.DataFrame, filled: pd.DataFrame) -> Iterator[Notice]:

@@ -15,6 +15,7 @@ from dor_core.study import Criterion, Study
 _SKEW, _KURTOSIS, _MOST_WINSORIZED = 2.0, 3.5, 5
 # Among a handful of units, almost anything correlates.
 _ALIKE, _FEWEST_UNITS = 0.95, 8
+_COPY, _ROUNDED_TIES = 0.9999, 0.0005
 
 
 def shape(values: Floats) -> tuple[float, float]:
@@ -57,6 +58,23 @@ def near_duplicates(prepared: Prepared) -> pd.DataFrame:
     names = correlation.columns
     pairs = {"first": names[first], "second": names[second], "correlation": correlation.to_numpy()[first, second]}
     return pd.DataFrame(pairs).sort_values("correlation", key=abs, ascending=False, ignore_index=True)
+
+
+def copies(table: pd.DataFrame) -> dict[str, str]:
+    """The columns that are an earlier one on another scale, but for rounding, each with that earlier one."""
+    table = table.loc[:, table.nunique() >= _FEWEST_UNITS]
+    # One giant unit makes any two counts correlate, so the ranks must agree too.
+    alike = np.minimum(_likeness(table), _likeness(table.rank()) + _ROUNDED_TIES) >= _COPY
+    later, earlier = np.nonzero(np.tril(alike, -1))
+    return dict(zip(table.columns[later[::-1]], table.columns[earlier[::-1]], strict=True))
+
+
+def _likeness(table: pd.DataFrame) -> Floats:
+    """The size of each correlation. A gap counts as an average value, so columns with other gaps are less alike."""
+    table = table / table.abs().max()
+    centred = (table - table.mean()).fillna(0).to_numpy()
+    unit_length = centred / np.linalg.norm(centred, axis=0)
+    return np.abs(unit_length.T @ unit_length)
 
 
 def _too_skewed(values: Floats) -> bool:

@@ -12,11 +12,16 @@ from dor_core.preparation.carrying import year_of_figures
 from dor_core.preparation.prepared import draft
 from dor_core.preparation.renewal import matching_columns, matching_units
 from dor_core.preparation.revision import Revision, revise
+from dor_core.preparation.scales import has_curves
 from dor_core.preparation.tree import rebuilt
 from dor_core.reading.vocabulary.periods import in_order
 from dor_core.study import Criterion, Data, Study
 from dor_core.wording import counted, listed
 
+CURVES_SPAN_ALL_YEARS = (
+    "This model's curves span all years, so a new year can move earlier scores, even with a base year. "
+    "The weighted sum holds them."
+)
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _YEAR_AT_THE_END = re.compile(rf"[\s,_(–-]+{_YEAR.pattern}\)?$")
 
@@ -159,6 +164,8 @@ def _what_changed(study: Study, new: Study, columns: Mapping[str, str], arriving
 
 
 def _about_scales(before: Study, after: Study) -> list[str]:
+    if has_curves(after):
+        return [CURVES_SPAN_ALL_YEARS]
     if after.base_period:
         return [f"The scales are set on {after.base_period}, so new years do not rewrite earlier scores."]
     old, scales = draft(before), draft(after).scales

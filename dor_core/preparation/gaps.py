@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
 from dor_core.errors import DorError, suggest
-from dor_core.preparation.prepared import draft, measured, prepare
+from dor_core.preparation.prepared import draft, measured
+from dor_core.preparation.reordering import scales_moved
 from dor_core.preparation.revision import Revision, revise
 from dor_core.preparation.tree import drop
 from dor_core.study import Study
@@ -26,21 +26,7 @@ def leave_out(study: Study, units: Collection[str]) -> Revision:
     if len(known) - len(set(units)) < 2:
         raise DorError(f"A ranking needs at least two {study.noun[1]}. Leave fewer out.")
     revision = revise(study, data=study.data.leaving_out(units))
-    return Revision(revision.study, (*revision.notes, *_scales_moved(study, revision.study)))
-
-
-def _scales_moved(before: Study, after: Study) -> list[str]:
-    try:
-        old, new = prepare(before).values.align(prepare(after).values, join="inner")
-    except DorError:
-        return []  # There is no order to compare.
-    moved = [leaf.title for leaf in after.criteria.leaves if not np.allclose(old[leaf.name], new[leaf.name], 1e-9, 0)]
-    if not moved or len(after.criteria.leaves) == 1:
-        return []
-    return [
-        f"The scale of {listed(moved, 4)} is set on the {after.noun[1]} that are ranked, so the others' scores have "
-        "changed, which can change their order. Goalposts keep a scale fixed."
-    ]
+    return Revision(revision.study, (*revision.notes, *scales_moved(study, revision.study)))
 
 
 def coverage(study: Study) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from dor_core.preparation.indicators import set_indicators
 from dor_core.preparation.prepared import Prepared, draft, measured_series
-from dor_core.preparation.scales import Scale, is_constant
+from dor_core.preparation.scales import Scale, has_curves, is_constant
 from dor_core.study import Study
 
 
@@ -24,6 +24,8 @@ def ends_of(study: Study, indicator: str) -> tuple[float, float]:
 
 def with_scales_of(study: Study, earlier: Prepared) -> Study | None:
     """`study` with the goalposts that give its units their `earlier` scores. None where no goalposts do."""
+    if has_curves(study):
+        return None
     for leaf in study.criteria.leaves:
         if not leaf.goalposts and (ends := _ends(earlier.scales[leaf.name])):
             study = set_indicators(study, [leaf.name], goalposts=ends)

@@ -34,8 +34,7 @@ _POPULATION = (
 )
 _MEASURE = r"(?: (?:total|\d{4}|km2|sq km|thousands?|millions?))*"
 _NOT_A_MERIT = re.compile(
-    r".*\b(?:rank|ranking|rango|rang|posizione)\b.*"
-    rf"|(?:{_POPULATION}|(?:land |surface )?area|superficie|flache|lat|latitude|lon|longitude){_MEASURE}"
+    rf"(?:{_POPULATION}|(?:land |surface )?area|superficie|flache|lat|latitude|lon|longitude){_MEASURE}"
 )
 _NOUNS = (
     (r"countr|nation|paes[ei]|pays\b|pais|economy|economies", ("country", "countries")),
@@ -54,8 +53,8 @@ def sounds_lower(title: str) -> bool:
     return bool(_BAD.search(fold(title))) and not _REVERSING.search(fold(title))
 
 
-def sounds_like_no_indicator(title: str) -> bool:
-    """Whether the name is of a rank, a size or a position, which says nothing of how well a unit does."""
+def sounds_like_a_size(title: str) -> bool:
+    """Whether the name is of a size or a position, which says nothing of how well a unit does."""
     return bool(_NOT_A_MERIT.fullmatch(fold(title)))
 
 

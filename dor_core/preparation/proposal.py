@@ -3,14 +3,30 @@
 import pandas as pd
 
 from dor_core.errors import DorError
-from dor_core.preparation.guesses import sounds_like_no_indicator, sounds_like_population, sounds_lower
+from dor_core.preparation.diagnosis import copies
+from dor_core.preparation.guesses import sounds_like_a_size, sounds_like_population, sounds_lower
 from dor_core.preparation.indicators import all_indicators
 from dor_core.preparation.prepared import draft
-from dor_core.preparation.tree import nested
+from dor_core.preparation.tree import drop, nested
 from dor_core.study import Study
 
 
-def first_guess(study: Study, *, by_name: bool = True) -> pd.DataFrame:
+def with_suspects_unused(study: Study) -> Study:
+    """A new study without the columns that would only blur its ranking: sizes, constants and copies of another."""
+    table = study.data.to_frame()[[leaf.name for leaf in study.criteria.leaves]]
+    reasons = {copy: f"the same as '{original}', on another scale" for copy, original in copies(table).items()}
+    for name, values in table.items():
+        if sounds_like_a_size(str(name)):
+            reasons[str(name)] = "a size or a position, going by its name"
+        elif values.count() > 1 and values.nunique() == 1:
+            reasons[str(name)] = f"the same for every {study.noun[0]}"
+    if not reasons or len(reasons) == len(table.columns):
+        return study
+    data = study.data.replace(not_indicators=study.data.not_indicators | reasons)
+    return drop(study.replace(data=data), reasons).study
+
+
+def first_guess(study: Study) -> pd.DataFrame:
     """For each column: whether to `use` it, `why` not, whether `lower` is better, and whether that is `guessed`.
 
     What the file states beats what a name suggests.
@@ -18,14 +34,10 @@ def first_guess(study: Study, *, by_name: bool = True) -> pd.DataFrame:
     in_tree, rows = study.criteria.paths(), {}
     for name, entry in all_indicators(study).items():
         leaf = entry.indicator
-        guess = by_name and not leaf.better
         why = "" if name in in_tree else why_unused(study, name) or "not in the tree that was read"
-        if not why and guess and sounds_like_no_indicator(leaf.title):
-            why = "a rank or a size, going by its name"
-        guessed = guess and sounds_lower(leaf.title)
+        guessed = not leaf.better and sounds_lower(leaf.title)
         rows[name] = not why, why, guessed or leaf.better == "lower", guessed
-    table = pd.DataFrame(list(rows.values()), list(rows), ["use", "why", "lower", "guessed"])
-    return table if table["use"].any() else table.assign(use=table.index.isin(list(in_tree)))
+    return pd.DataFrame(list(rows.values()), list(rows), ["use", "why", "lower", "guessed"])
 
 
 def why_unused(study: Study, column: str) -> str:
@@ -68,8 +80,9 @@ def with_defaults(study: Study) -> Study:
     if not study.data.periods:
         return begun
     bridged = begun.replace(series_fill="interpolate")
-    history = draft(bridged).history
-    return bridged if history and history.filled.any(axis=None) else begun
+    prepared = draft(bridged)
+    tables = (prepared, prepared.history or prepared)
+    return bridged if any(table.filled.any(axis=None) for table in tables) else begun
 
 
 def _is_positive(study: Study, column: str) -> bool:

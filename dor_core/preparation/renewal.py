@@ -13,6 +13,7 @@ from dor_core.preparation.indicators import own_unit
 from dor_core.preparation.revision import Revision, revise, with_criteria_renamed, with_judgements
 from dor_core.preparation.tree import placed, rebuilt, unused
 from dor_core.reading import ReadOptions, Table, join_tables
+from dor_core.reading.notes import Caution
 from dor_core.reading.vocabulary.words import fold
 from dor_core.study import Criterion, Data, Study
 from dor_core.study.criteria import Fill, StatedError
@@ -103,15 +104,22 @@ def beside(study: Study, table: Table, pairs: Mapping[str, str] | None = None) -
         name="the study",
         options=ReadOptions(period=year_of_figures(study)),
         not_indicators=dict(data.not_indicators),
+        doubts=[Caution(text) for text in data.cautions],
         periods=list(data.periods or ()),
         period=data.period,
         series={name: [list(row) for row in rows] for name, rows in (data.series or {}).items()},
     )
     if shared := [name for name in table.columns if name in own.columns]:
         raise DorError(f"The study has {listed(shared)} already. Replace its figures instead, or rename the column.")
-    joined = join_tables([own, table], pairs=pairs) if pairs else join_tables([own, table])
+    joined = join_tables([own, table], pairs_among([own, table], pairs or {}))
     joined.notes[:0] = [f"{own.name}: {note}" for note in data.notes]
     return joined
+
+
+def pairs_among(tables: Sequence[Table], pairs: Mapping[str, str]) -> dict[str, str]:
+    """Those of the pairs that lie in these tables. Another period, or an earlier join, may have taken a unit away."""
+    units = {unit for table in tables for unit in table.alternatives}
+    return {later: earlier for later, earlier in pairs.items() if {later, earlier} <= units}
 
 
 def matching_columns(study: Study, new: Study) -> dict[str, str]:

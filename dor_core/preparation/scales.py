@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dor_core.arrays import Flags, Floats
+from dor_core.study import Study
 from dor_core.study.criteria import Criterion, Normalization
 
 NORMALIZATIONS: dict[Normalization, tuple[str, str]] = {
@@ -22,6 +23,11 @@ _ROUNDING = 1e-13
 
 def method_of(leaf: Criterion, default: Normalization) -> Normalization:
     return "goalposts" if leaf.goalposts else leaf.normalization or default
+
+
+def has_curves(study: Study) -> bool:
+    """The additive models run each curve from the worst value to the best, wherever the scale has its ends."""
+    return study.model.kind in ("piecewise_linear", "general_additive")
 
 
 def is_constant(values: Floats) -> bool:

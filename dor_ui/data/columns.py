@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from dor_core import Study
+from dor_core.preparation.building import READY_MADE
 from dor_core.preparation.indicators import all_indicators
 from dor_core.preparation.proposal import by_pillar
 from dor_core.wording import capital, counted, listed
@@ -51,12 +52,19 @@ def guesses_in_words(study: Study, answers: pd.DataFrame) -> list[str]:
         lines.append(f"Lower is taken as better (↓), going by the name, on {listed(lower, 3)}.")
     elif answers["use"].any() and not answers["lower"].any():
         lines.append("Higher is taken as better (↑) throughout.")
-    # Those without a value are named when the study is built.
-    has_values = study.data.to_frame()[answers.index].notna().any()
-    unused = answers.loc[~answers["use"] & answers["why"].ne("") & has_values, "why"]
-    if reasons := [f"{titles[str(name)]} ({why})" for name, why in unused.items()]:
-        lines.append(f"Unticked below: {listed(reasons, 4)}.")
+    unused = answers.loc[_suspects(study, answers) & ~answers["use"], "why"]
+    is_index = unused.str.startswith(READY_MADE)
+    if indices := [f"“{titles[name]}”" for name in unused.index[is_index]]:
+        what = f"is {READY_MADE}" if len(indices) == 1 else "are ready-made indices"
+        lines.append(f"{listed(indices, 3)} {what} of other columns, which would count twice: unticked below.")
+    if reasons := [f"“{titles[str(name)]}” ({why})" for name, why in unused[~is_index].items()]:
+        lines.append(f"Unticked below: {listed(reasons, 3)}.")
     return lines
+
+
+def _suspects(study: Study, answers: pd.DataFrame) -> pd.Series:
+    """The columns that were unticked for the user. Those without a value are named when the study is built."""
+    return answers["why"].ne("") & study.data.to_frame()[answers.index].notna().any()
 
 
 def show_pillars(study: Study, answers: pd.DataFrame) -> None:
@@ -75,12 +83,13 @@ def show_list(study: Study, answers: pd.DataFrame) -> None:
         f"{capital(counted(int(answers['use'].sum()), 'is', 'are'))} in use. Higher counts as better unless you tick "
         "**Lower is better**. A wrong direction gives a wrong ranking. A target or a band is set under Indicators."
     )
+    answers = answers.loc[_suspects(study, answers).sort_values(ascending=False, kind="stable").index]
     known = all_indicators(study)
     entries = [known[name] for name in answers.index]
     about = {
         "Indicator": [entry.indicator.title for entry in entries],
         "Pillar": [" › ".join(entry.pillars) for entry in entries],
-        "Unticked at first, as": answers["why"].tolist(),
+        "Unticked at first, since it is": answers["why"].tolist(),
         "Unit of measure": [entry.indicator.unit or "" for entry in entries],
     }
     facts = pd.DataFrame({name: cells for name, cells in about.items() if any(cells)}, answers.index)

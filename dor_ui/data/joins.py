@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from dor_core.preparation.renewal import pairs_among
 from dor_core.reading import Table, join_tables
 from dor_ui.data import edits
 from dor_ui.data.sources import intake
@@ -17,7 +18,7 @@ def joined(tables: Sequence[Table]) -> Table:
         return tables[0]
     if len({table.name for table in tables}) < len(tables):
         tables = [replace(table, name=table.options.sheet or table.name) for table in tables]
-    whole = join_tables(tables, pairs=pairs) if (pairs := pairs_among(tables)) else join_tables(tables)
+    whole = join_tables(tables, pairs_among(tables, intake().pairs))
     # The files may be for different periods, and then no one year can be stated.
     periods = {table.options.period for table in tables}
     shared = {
@@ -27,16 +28,16 @@ def joined(tables: Sequence[Table]) -> Table:
     return replace(whole, options=tables[0].options.model_copy(update=shared))
 
 
-def pairs_among(tables: Sequence[Table]) -> dict[str, str]:
-    """Those of the user's pairs that lie in these tables. Another period may lack one of the units."""
-    units = {unit for table in tables for unit in table.alternatives}
-    return {later: earlier for later, earlier in intake().pairs.items() if {later, earlier} <= units}
+def cautions(table: Table) -> list[str]:
+    return [doubt.text for doubt in table.doubts] or ["The tables match row for row."]
 
 
-def own_notes(table: Table) -> list[str]:
-    """What the join has to say, without the notes that it repeats from each table."""
-    titles = tuple(f"{title}: " for title in table.name.split(" + "))
-    return [note for note in table.notes if not note.startswith(titles)]
+def show_notes(table: Table) -> None:
+    """What the join has to say, without its cautions and the notes that it repeats from each table."""
+    titles, said = tuple(f"{title}: " for title in table.unmatched), cautions(table)
+    if notes := [note for note in table.notes if not note.startswith(titles) and note not in said]:
+        with st.expander("How the tables were matched"):
+            st.markdown(edits.bullets(notes))
 
 
 def suggestions(table: Table) -> dict[str, str]:

@@ -12,7 +12,7 @@ from dor_core.preparation import Revision, add_years, renew, study_from_table
 from dor_core.preparation.gaps import remedies
 from dor_core.preparation.guesses import noun_for
 from dor_core.preparation.prepared import draft
-from dor_core.preparation.proposal import first_guess, with_answers, with_defaults
+from dor_core.preparation.proposal import first_guess, with_answers, with_defaults, with_suspects_unused
 from dor_core.preparation.renewal import beside, matching_columns
 from dor_core.reading import Table
 from dor_core.study.naming import with_names
@@ -83,7 +83,7 @@ def _proposal(tables: list[Table], metadata: dict[str, object] | None) -> Propos
     if chosen == Purpose.COLUMNS:
         join = beside(old, table, intake().pairs)
         read = _as_study(join, metadata)
-    guesses = first_guess(read.study, by_name=metadata is None)
+    guesses = first_guess(read.study)
     if chosen != Purpose.NEW:
         guesses = guesses.drop(list(matching_columns(old, read.study).values()))
     if chosen == Purpose.REPLACE:
@@ -99,7 +99,7 @@ def _as_study(table: Table, metadata: dict[str, object] | None) -> Revision:
     # Where the heading does not say what the rows are, the map that holds them may.
     if study.noun == noun_for("") and (placement := locate(study)):
         study = study.replace(noun=noun_for(BUILT_IN.get(placement.kind, "")))
-    return Revision(study, read.notes)
+    return Revision(study if metadata else with_suspects_unused(study), read.notes)
 
 
 def _propose(proposal: Proposal) -> None:
@@ -118,7 +118,7 @@ def _propose(proposal: Proposal) -> None:
         with lines:
             _show_error(error)
     with buttons.container(horizontal=True, horizontal_alignment="right"):
-        _buttons(proposal, revision, ready)
+        _buttons(proposal, ready)
     with table:
         columns.show_numbers(revision.study if revision and proposal.purpose == Purpose.NEW else read)
     if ready:
@@ -132,10 +132,12 @@ def _propose(proposal: Proposal) -> None:
         if proposal.join:
             joins.show_pairing(proposal.join)
     columns.show_list(read, proposal.answers)
+    if proposal.join:
+        joins.show_notes(proposal.join)
 
 
 def _with_gaps_closed(revision: Revision) -> tuple[Revision, list[str]]:
-    """The study as the main button gives it, and what that does about its gaps."""
+    """The study as the buttons give it, and what that does about its gaps."""
     if not (remedy := next(iter(remedies(revision.study).values()), None)):
         return revision, []
     closed = remedy.apply(revision.study)
@@ -149,21 +151,21 @@ def _say(proposal: Proposal, ready: Revision, done: list[str], asked: int) -> No
         filled = " Gaps in a series are filled from the years around them, and marked." * bool(study.series_fill)
         lines.append(f"{study.data.period} is in view, of {periods[0]} to {periods[-1]}.{filled}")
     if done:
-        lines.append(f"Some values are missing, so the button will also: {' '.join(done)}")
+        lines.append(f"Some values are missing, so DOR will: {' '.join(done)} You can change that under Indicators.")
     if proposal.join:
-        lines += joins.own_notes(proposal.join) or ["The tables match row for row."]
+        lines += joins.cautions(proposal.join)
     pointer = [f"{counted(asked, 'question')} below may change the ranking."] * bool(asked)
     st.markdown(edits.bullets([*pointer, *lines, *proposal.read.notes]))
     if ready.notes:
         st.info(edits.bullets(ready.notes), icon=":material/info:")
 
 
-def _buttons(proposal: Proposal, revision: Revision | None, ready: Revision | None) -> None:
+def _buttons(proposal: Proposal, ready: Revision | None) -> None:
     label = plain(f"Rank the {(ready or proposal.read).study.noun[1]}")
     if st.button(label, "rank", type="primary", icon=":material/leaderboard:", disabled=not ready) and ready:
         _go("overview", ready, proposal)
-    if st.button("Set up the indicators first", "set_up", disabled=not revision) and revision:
-        _go("indicators", revision, proposal)
+    if st.button("Set up the indicators first", "set_up", disabled=not ready) and ready:
+        _go("indicators", ready, proposal)
     st.button("Cancel", on_click=intake().clear, type="tertiary")
 
 

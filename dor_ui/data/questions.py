@@ -24,15 +24,17 @@ def on_the_files(join: Table | None) -> Iterator[Question]:
         for doubt in source.table.doubts if source.table else ():
             if doubt.text not in intake().settled:
                 yield partial(_doubt, source, doubt)
-        yield from (partial(ratings.ask, source, *rating) for rating in ratings.unasked(source).items())
+        yield from (partial(ratings.ask, source, *rating) for rating in ratings.unasked(source))
     if join:
         yield from (partial(joins.ask, *pair) for pair in joins.suggestions(join).items())
 
 
 def on_directions(prepared: Prepared, columns: Collection[str]) -> Iterator[Question]:
     for name, evidence in doubtful_directions(prepared)["text"].items():
-        if name in columns and (name, "lower") not in intake().ticks:
-            yield partial(_direction, prepared.study.criteria.find(str(name)), evidence)
+        leaf = prepared.study.criteria.find(str(name))
+        is_answered = leaf.levels or (name, "lower") in intake().ticks
+        if name in columns and not is_answered:
+            yield partial(_direction, leaf, evidence)
 
 
 def show(questions: Sequence[Question]) -> None:

@@ -71,9 +71,9 @@ class Source:
         answered = doubt.answer(ReadOptions(**self.given))
         self.given = self.given | {option: getattr(answered, option) for option in doubt.options}
 
-    def rate(self, column: str, words: Sequence[str] | None) -> None:
-        """Rank on a column of words, given from worst to best. With None they are labels again."""
-        ratings = self.given.get("ratings", {}) | {column: words}
+    def rate(self, columns: Sequence[str], words: Sequence[str] | None) -> None:
+        """Rank on columns of words, given from worst to best. With None they are labels again."""
+        ratings = self.given.get("ratings", {}) | dict.fromkeys(columns, words)
         self.correct("ratings", {name: tuple(order) for name, order in ratings.items() if order} or None)
 
     def forget_corrections(self) -> None:

@@ -4,14 +4,14 @@ import pandas as pd
 import streamlit as st
 
 from dor_core import DorError, Study
-from dor_core.preparation import drop, leave_out
+from dor_core.preparation import drop
 from dor_core.preparation.gaps import ENOUGH, coverage, remedies
 from dor_core.preparation.recipe import describe_fill
 from dor_core.study.criteria import Fill
 from dor_core.wording import counted
 from dor_ui import current, widgets
 from dor_ui.data import edits
-from dor_ui.indicators import errors
+from dor_ui.indicators import errors, leaving_out
 from dor_ui.text import plain
 
 
@@ -91,16 +91,8 @@ def show() -> None:
             help="A filled value is a guess, and stays marked. Under Scores, an indicator can have its own rule.",
         )
     with right:
-        out = [row.name for row in study.data.left_out]
-        widgets.bound(
-            st.multiselect,
-            plain(f"{many.capitalize()} left out of the ranking"),
-            "left_out",
-            out,
-            lambda study, units: edits.noted(leave_out(study, units)),
-            options=list(dict.fromkeys([*out, *by_unit.index, *study.data.alternatives])),
-            placeholder="None",
-        )
+        leaving_out.show_choice(study, by_unit.index)
+    leaving_out.show_effect(study)
     errors.show()
     if not by_indicator.empty:
         _coverage(by_indicator, "indicator", "indicators")

@@ -8,42 +8,47 @@ import streamlit as st
 
 from dor_core import Study, preparation
 from dor_core.preparation import Revision
+from dor_core.preparation.proposal import why_unused
 from dor_core.preparation.recipe import own_steps
 from dor_core.preparation.tree import unused
 from dor_core.study import Criterion
-from dor_core.wording import counted, listed
+from dor_core.wording import counted
 from dor_ui import current, view, widgets
 from dor_ui.data import edits
+from dor_ui.indicators import splitting
 from dor_ui.text import plain
 
 
 def show() -> None:
     study = current.study()
+    is_flat = len(study.criteria.inner_nodes) == 1
     left, right = st.columns(2, gap="medium")
-    with left, st.container(height=420 if len(study.criteria.inner_nodes) > 14 else "content", border=False):
-        st.markdown(_outline(study))
-        if len(study.criteria.inner_nodes) == 1:
+    with left, st.container(height=300 if len(study.criteria.inner_nodes) > 20 else "content", border=False):
+        st.markdown(_outline(study.criteria))
+        if is_flat:
             st.caption("A pillar is a group of indicators that gets a ranking of its own. You can do without any.")
     with right:
         with st.expander("New pillar", icon=":material/add:", key="new_pillar", on_change="rerun") as fold:
             if fold.open:
                 _new_pillar(study.criteria)
-        if len(study.criteria.inner_nodes) > 1:
+        if not is_flat:
             with st.expander("Change a pillar", icon=":material/edit:", key="change_pillar", on_change="rerun") as fold:
                 if fold.open:
                     _change_pillar(study.criteria)
+    with st.container():
+        if is_flat:
+            splitting.show(study)
     _indicators(study)
 
 
-def _outline(study: Study) -> str:
-    paths, lines = study.criteria.paths(), []
-    for node in study.criteria.inner_nodes:
-        depth = len(paths[node.name]) + 1 if node.name in paths else 0
-        facts = counted(len(node.leaves), "indicator")
-        if len(node.children or ()) == 1 and depth:
-            facts += f", so it ranks just as {listed(child.title for child in node.children or ())} does"
-        lines.append(f"{'    ' * depth}- **{plain(node.title)}** :gray[{plain(facts)}]")
-    return "\n".join(lines)
+def _outline(node: Criterion, depth: int = 0) -> str:
+    """A list in Markdown. The lowest pillars share a line, so that the table stays on the first screen."""
+    pillars = [child for child in node.children or () if child.children]
+    lowest = [pillar for pillar in pillars if len(pillar.inner_nodes) == 1]
+    line = f"{'    ' * depth}- **{plain(node.title)}** :gray[{counted(len(node.leaves), 'indicator')}]"
+    if lowest:
+        line += "  \n" + " · ".join(f"{plain(pillar.title)} :gray[({len(pillar.leaves)})]" for pillar in lowest)
+    return "\n".join([line, *(_outline(pillar, depth + 1) for pillar in pillars if pillar not in lowest)])
 
 
 def _titles(nodes: Iterable[Criterion]) -> dict[str, Any]:
@@ -113,7 +118,7 @@ def _indicators(study: Study) -> None:
     entries |= {name: (entry.indicator, None) for name, entry in unused(study).items()}
     # In the order of the file, so that no row jumps away while it is being edited.
     rows = {
-        name: (home is not None, leaf.better == "lower", leaf.title, home, leaf.unit, "; ".join(own_steps(leaf)))
+        name: (home is not None, leaf.better == "lower", leaf.title, home, leaf.unit, _remark(study, leaf, home))
         for name in study.data.columns
         for leaf, home in [entries[name]]
     }
@@ -134,10 +139,17 @@ def _indicators(study: Study) -> None:
                 "Pillar", options=list(pillars), format_func=lambda name: pillars[str(name)], width=180
             ),
             "unit": column.TextColumn("Unit of measure", max_chars=1000),
-            "steps": column.TextColumn("Preparation"),
+            "steps": column.TextColumn("Note"),
         },
     )
-    st.caption("Tick or untick a box, or double-click a name, a pillar or a unit to change it.")
+    st.caption(
+        "Tick or untick a box, or double-click a name, a pillar or a unit to change it. "
+        "Under Scores, an indicator can be best at a target or within a band."
+    )
+
+
+def _remark(study: Study, leaf: Criterion, home: str | None) -> str:
+    return (home is None and why_unused(study, leaf.name)) or "; ".join(own_steps(leaf))
 
 
 def _apply(cells: list[edits.Cell]) -> None:

@@ -6,9 +6,11 @@ import streamlit as st
 
 from dor_core import Study
 from dor_core.preparation import drop
+from dor_core.preparation.extension import CURVES_SPAN_ALL_YEARS
 from dor_core.preparation.history import History
 from dor_core.preparation.indicators import column_titles
 from dor_core.preparation.prepared import draft
+from dor_core.preparation.scales import has_curves
 from dor_core.wording import counted, listed
 from dor_ui import current, widgets
 from dor_ui.data import edits
@@ -52,6 +54,8 @@ def _base_year(history: History) -> None:
         format_func=lambda period: period or "All years together",
         help="One scale serves every year. With a base year, a new year's data does not rewrite published scores.",
     )
+    if base and has_curves(history.study):
+        st.caption(CURVES_SPAN_ALL_YEARS)
 
 
 def _series_fill(study: Study) -> None:

@@ -2,7 +2,7 @@ import pytest
 
 from dor_core import DorError, limits
 from dor_core.preparation import bring_back, drop, leave_out, prepare, renew, set_indicators, study_from_table
-from dor_core.preparation.proposal import first_guess, with_answers, with_defaults
+from dor_core.preparation.proposal import first_guess, with_answers, with_suspects_unused, with_defaults
 from dor_core.preparation.renewal import beside
 from dor_core.reading import Table, read_metadata, read_table, template_workbook
 from dor_core.study.naming import with_names
@@ -62,8 +62,9 @@ def test_a_table_past_the_limits_of_a_tree_still_gives_a_study_and_says_how():
 
 
 def test_names_suggest_directions_but_never_overrule_the_file():
-    names = ["Unemployment rate", "Waste recycled", "Rank 2020", "Population", "Population with a degree", "Poverty"]
+    names = ["Unemployment rate", "Waste recycled", "Population", "Population with a degree", "Poverty"]
     study = new(["A", "B"], dict.fromkeys(names, (1, 2)), directions={"Poverty": "higher"})
+    study = with_suspects_unused(study)
     tree = with_answers(study, first_guess(study)).criteria
     assert {leaf.name: leaf.better for leaf in tree.leaves} == {
         "Unemployment rate": "lower",
