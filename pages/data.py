@@ -6,8 +6,7 @@ from dor_ui.data.sources import intake
 from dor_ui.indicators import gaps
 
 if intake().open:
-    # Without the current study's year beside it, which would be taken for the file's.
-    st.title("Is this what the file says?", anchor=False)
+    layout.header("Is this what the file says?", year=False)
     with st.container(key="preview"):
         preview.show()
     upload.show()

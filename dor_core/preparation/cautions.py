@@ -21,7 +21,7 @@ def cautions(
     leaves, noun = study.criteria.leaves, study.noun[0]
     yield from (Notice("data_caution", text, is_remark=True) for text in study.data.cautions)
     yield from _stand_ins(study, raw, filled)
-    scores = {leaf.name: values[leaf.name].dropna().to_numpy() for leaf in leaves}
+    scores = {str(name): column[~np.isnan(column)] for name, column in zip(values, values.to_numpy().T, strict=True)}
     unscaled = [leaf for leaf in leaves if scales[leaf.name].method == "none"]
     for code, concerned, message in (
         (
@@ -60,12 +60,13 @@ def cautions(
     ):
         if concerned:
             yield Notice(code, message.replace("{}", _titles(concerned)))
-    yield from _clipped(leaves, raw, values, scales)
+    at_an_end = [leaf for leaf in leaves if max((scores[leaf.name] == end).sum() for end in (0, 1)) > 1]
+    yield from _clipped(at_an_end, raw, values, scales)
     yield from _scales_differ(study, values, scales, unscaled)
 
 
 def _clipped(
-    leaves: tuple[Criterion, ...], raw: pd.DataFrame, values: pd.DataFrame, scales: dict[str, Scale]
+    leaves: list[Criterion], raw: pd.DataFrame, values: pd.DataFrame, scales: dict[str, Scale]
 ) -> Iterator[Notice]:
     """Different values that share an end of their scale. Winsorising does that on purpose, and is not counted."""
     found, remedies = [], {}
@@ -93,7 +94,7 @@ def _titles(leaves: list[Criterion]) -> str:
 
 def _stand_ins(study: Study, raw: pd.DataFrame, filled: pd.DataFrame) -> Iterator[Notice]:
     leaves, units = study.criteria.leaves, raw.index
-    if count := int(filled.sum(axis=None)):
+    if count := int(filled.to_numpy().sum()):
         most = filled.sum(axis=1).loc[lambda cells: cells > 0].sort_values(ascending=False, kind="stable")
         fact = f"{counted(count, 'missing value was', 'missing values were')} filled in, for {listed(most.index, 4)}."
         effect = (
@@ -108,8 +109,8 @@ def _stand_ins(study: Study, raw: pd.DataFrame, filled: pd.DataFrame) -> Iterato
             yield Notice("denominator_not_positive", message)
     alone = []
     for leaf in leaves:
-        fill, stand_in = leaf.fill or study.fill, filled[leaf.name]
-        if fill and fill.group and stand_in.any():
+        fill = leaf.fill or study.fill
+        if fill and fill.group and (stand_in := filled[leaf.name]).any():
             labels = pd.Series(study.data.groups[fill.group], study.data.alternatives)[units]
             if not labels[stand_in].isin(labels[~stand_in].dropna()).all():
                 alone.append(leaf)
@@ -121,6 +122,8 @@ def _stand_ins(study: Study, raw: pd.DataFrame, filled: pd.DataFrame) -> Iterato
 def _scales_differ(
     study: Study, values: pd.DataFrame, scales: dict[str, Scale], unscaled: list[Criterion]
 ) -> Iterator[Notice]:
+    if not unscaled and study.model.kind != "choquet":
+        return
     sizes = values.abs().max().loc[lambda size: size > 0]
     apart = bool(unscaled) and sizes.max() > _SIZE_RATIO * sizes.min()
     if study.model.kind == "choquet":

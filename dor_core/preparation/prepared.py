@@ -1,5 +1,6 @@
 """The steps from the table as given to the scores, in order: divide, fill, then the indicator's scale."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -98,16 +99,19 @@ def prepare(study: Study) -> Prepared:
 def draft(study: Study) -> Prepared:
     """As `prepare`, but a gap that nothing fills stays NaN, so that unfinished work can be shown."""
     given, along_series = _unit_years(study)
-    leaves = study.criteria.leaves
-    whole = {leaf.name: _fill(along_series[leaf.name], leaf.fill or study.fill, study) for leaf in leaves}
-    raw = pd.DataFrame(
-        {name: without_noise(column.to_numpy(), given[name].isna().to_numpy()) for name, column in whole.items()},
-        given.index,
+    leaves, gaps = study.criteria.leaves, given.isna().to_numpy()
+    whole = _with_stand_ins(along_series, study).to_numpy()
+    real = [without_noise(column, missing) for column, missing in zip(whole.T, gaps.T, strict=True)]
+    in_basis = given.index.isin([study.base_period], level="period") if study.base_period else slice(None)
+    scales = {
+        leaf.name: _fit_scale(study, leaf, column[in_basis], column) for leaf, column in zip(leaves, real, strict=True)
+    }
+    scores = [scale(column) for scale, column in zip(scales.values(), real, strict=True)]
+    raw, filled, values = (
+        pd.DataFrame(np.transpose(columns), given.index, given.columns)
+        for columns in (real, gaps.T & ~np.isnan(real), scores)
     )
-    basis = _rows_in(raw, study.base_period) if study.base_period else raw
-    scales = {leaf.name: _fit_scale(study, leaf, basis[leaf.name], raw[leaf.name]) for leaf in leaves}
-    values = pd.DataFrame({name: scale(raw[name].to_numpy()) for name, scale in scales.items()}, raw.index)
-    tables = raw, given.isna() & raw.notna(), values
+    tables = raw, filled, values
 
     period = study.period_in_view
     history = _history(study, *tables) if period else None
@@ -138,7 +142,11 @@ def _unit_years(study: Study) -> tuple[pd.DataFrame, pd.DataFrame]:
     data, leaves = study.data, study.criteria.leaves
     periods = data.periods or (_NO_PERIOD,)
     given = {leaf.name: measured_series(study, leaf) for leaf in leaves}
-    dated = [~np.isnan(data.over_time(leaf.name)) for leaf in leaves if leaf.name in (data.series or {})]
+    dated = [
+        ~np.isnan(data.over_time(leaf.name) if leaf.denominator else given[leaf.name])
+        for leaf in leaves
+        if leaf.name in (data.series or {})
+    ]
     covered = np.any(dated, axis=0) if dated else np.ones((len(data.alternatives), len(periods)), dtype=bool)
     filled = given
     if study.series_fill:
@@ -148,7 +156,7 @@ def _unit_years(study: Study) -> tuple[pd.DataFrame, pd.DataFrame]:
     rows = pd.MultiIndex([pd.Index(periods), pd.Index(data.alternatives)], [when, who], names=["period", "unit"])
 
     def table(series: dict[str, Floats]) -> pd.DataFrame:
-        return pd.DataFrame({name: values[who, when] for name, values in series.items()}, rows)
+        return pd.DataFrame(np.transpose([values[who, when] for values in series.values()]), rows, list(series))
 
     return table(given), table(filled)
 
@@ -157,25 +165,36 @@ def _rows_in(table: pd.DataFrame, period: str | None) -> pd.DataFrame:
     return table[table.index.isin([period or _NO_PERIOD], level="period")].droplevel("period").rename_axis(None)
 
 
-def _fill(column: pd.Series, fill: Fill | None, study: Study) -> pd.Series:
+def _with_stand_ins(table: pd.DataFrame, study: Study) -> pd.DataFrame:
+    """Each indicator's gaps filled by its own rule, or else the study's."""
+    gappy, by_rule = set(table.columns[np.isnan(table.to_numpy()).any(axis=0)]), defaultdict(list)
+    for leaf in study.criteria.leaves:
+        if leaf.name in gappy and (fill := leaf.fill or study.fill):
+            by_rule[fill].append(leaf.name)
+    whole = table.to_numpy(copy=True)
+    for fill, names in by_rule.items():
+        whole[:, table.columns.get_indexer(pd.Index(names))] = _fill(table[names], fill, study)
+    return pd.DataFrame(whole, table.index, table.columns)
+
+
+def _fill(table: pd.DataFrame, fill: Fill, study: Study) -> Floats:
     """A stand-in comes from the other units in the same year."""
-    if fill is None or not column.hasnans:
-        return column
-    overall = column.groupby(level="period").transform("median" if fill.method == "median" else "mean")
+    values = table.to_numpy()
     if fill.group:
         labels = pd.Series(study.data.groups[fill.group], study.data.alternatives)
-        keys = [column.index.get_level_values("period"), column.index.get_level_values("unit").map(labels)]
-        column = column.fillna(column.groupby(keys).transform("mean"))
-    return column.fillna(overall)
+        keys = [table.index.get_level_values("period"), table.index.get_level_values("unit").map(labels)]
+        values = np.where(np.isnan(values), table.groupby(keys).transform("mean"), values)
+    overall = table.groupby(level="period").transform("median" if fill.method == "median" else "mean")
+    return np.where(np.isnan(values), overall, values)
 
 
-def _fit_scale(study: Study, leaf: Criterion, basis: pd.Series, raw: pd.Series) -> Scale:
-    if raw.count() and not basis.count() and not leaf.goalposts:
+def _fit_scale(study: Study, leaf: Criterion, basis: Floats, raw: Floats) -> Scale:
+    if np.isnan(basis).all() and not np.isnan(raw).all() and not leaf.goalposts:
         raise DorError(
             f"'{leaf.title}' has no value in the base year {study.base_period}, so its scale cannot be set there. "
             "Choose another base year, or give it goalposts."
         )
-    return Scale.fit(leaf, study.normalization, basis.to_numpy())
+    return Scale.fit(leaf, study.normalization, basis)
 
 
 def _history(study: Study, raw: pd.DataFrame, filled: pd.DataFrame, values: pd.DataFrame) -> History:

@@ -45,6 +45,8 @@ def without_noise(values: Floats, computed: Flags) -> Floats:
     sizes[computed[order]] = sizes.max(initial=0) / 100
     steps = ordered[1:] / 2 - ordered[:-1] / 2
     joined = steps <= _ROUNDING / 2 * np.maximum(np.maximum(sizes[1:], sizes[:-1]), np.abs(ordered[1:]))
+    if not (joined & (steps > 0)).any():
+        return values
     starts = np.flatnonzero(np.r_[True, ~joined])
     ends, clean = np.r_[starts[1:], len(ordered)], values.copy()
     for run in np.unique(np.cumsum(~joined)[joined & (steps > 0)]):

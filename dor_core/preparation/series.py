@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from dor_core.arrays import Flags, Floats
 from dor_core.study.data import SeriesFill
@@ -32,13 +31,13 @@ def first_to_last(known: Flags) -> Flags:
 
 def fill_series(values: Floats, periods: Sequence[str], method: SeriesFill) -> Floats:
     """Nothing is filled before a unit's first value: that would invent a past."""
-    carried = pd.DataFrame(values).ffill(axis=1).to_numpy()
+    known, places = ~np.isnan(values), np.arange(len(periods))
+    last = np.maximum.accumulate(np.where(known, places, 0), axis=1)
+    carried = np.take_along_axis(values, last, axis=1)
     if method == "carry_forward":
         return carried
-    at = times(periods)
-    dated = pd.DataFrame(np.where(np.isnan(values), np.nan, at))
-    before, after = dated.ffill(axis=1).to_numpy(), dated.bfill(axis=1).to_numpy()
-    coming = pd.DataFrame(values).bfill(axis=1).to_numpy()
-    between = after > before
-    way = (at - before) / np.where(between, after - before, 1)
+    following = np.minimum.accumulate(np.where(known, places, places[-1])[:, ::-1], axis=1)[:, ::-1]
+    coming, at = np.take_along_axis(values, following, axis=1), times(periods)
+    between = ~known & ~np.isnan(coming)
+    way = (at - at[last]) / np.where(between, at[following] - at[last], 1)
     return np.where(between, carried + way * (coming - carried), carried)
