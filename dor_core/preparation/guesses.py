@@ -21,7 +21,8 @@ _BAD = _starting(
     r"paro\b pobreza residuos mortalidad arbeitslos armut sterblich abfall "
     r"suicid disease malatti chronic (?:multi)?cronic negativ noise rumore delay ritard congestion emigra drought "
     r"siccita wildfire incendi soil_sealing impermeabilizz precari a_termine temporary_(?:contract|employ) "
-    r"durata_dei_proce length_of_(?:trial|proceed) oltre_soglia overburden unmet"
+    r"durata_dei_proce length_of_(?:trial|proceed) oltre_soglia overburden unmet inflation time_required waiting "
+    r"attesa_(?:al|media|per) tempi_di_attesa adolescent_(?:fertil|birth) teenage_pregnan fatalit"
 )
 # Recycled waste is good, and so is freedom from poverty.
 _REVERSING = _starting(
@@ -51,6 +52,11 @@ _NOUNS = (
 def sounds_lower(title: str) -> bool:
     """Whether the name is of something that one wants less of, such as unemployment."""
     return bool(_BAD.search(fold(title))) and not _REVERSING.search(fold(title))
+
+
+def is_a_rank(reason: str) -> bool:
+    """Whether that is why the reader left a column out. If it is taken back, first is best."""
+    return reason.startswith(("a rank", "the rank"))
 
 
 def sounds_like_a_size(title: str) -> bool:

@@ -1,7 +1,8 @@
 """A study's figures over all its years, in rows of (period, unit)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import pandas as pd
 
@@ -57,10 +58,7 @@ class History:
         if unscored:
             lacking = self._never_known(unscored)
             why = f", for lack of {lacking}. Drop what starts late or ends early to see them" if lacking else ""
-            span = (
-                listed(unscored) if len(unscored) < 4 else f"{len(unscored)} years from {unscored[0]} to {unscored[-1]}"
-            )
-            lines.append(f"There are no scores for {span}{why}.")
+            lines.append(f"There are no scores for {_spans(unscored, study.data.periods or ())}{why}.")
         if timeless := [leaf.title for leaf in study.criteria.leaves if leaf.name not in (study.data.series or {})]:
             lines.append(f"The data has no years for {listed(timeless, 4)}, so the same figures stand in every year.")
         if len(lacking_units := self.gaps.drop(unscored, level="period", errors="ignore")):
@@ -96,3 +94,13 @@ class History:
             if outside.any() and capped and not (leaf.goalposts or leaf.best):
                 found.append(leaf.title)
         return found
+
+
+def _spans(chosen: Sequence[str], periods: Sequence[str]) -> str:
+    """'2004 to 2018 and 2022'."""
+    spans = []
+    for is_chosen, group in groupby(periods, lambda period: period in chosen):
+        run = list(group)
+        if is_chosen:
+            spans += run if len(run) < 4 else [f"{run[0]} to {run[-1]}"]
+    return listed(spans)

@@ -4,7 +4,7 @@ import pandas as pd
 
 from dor_core.errors import DorError
 from dor_core.preparation.diagnosis import copies
-from dor_core.preparation.guesses import sounds_like_a_size, sounds_like_population, sounds_lower
+from dor_core.preparation.guesses import is_a_rank, sounds_like_a_size, sounds_like_population, sounds_lower
 from dor_core.preparation.indicators import all_indicators
 from dor_core.preparation.prepared import draft
 from dor_core.preparation.tree import drop, nested
@@ -35,7 +35,7 @@ def first_guess(study: Study) -> pd.DataFrame:
     for name, entry in all_indicators(study).items():
         leaf = entry.indicator
         why = "" if name in in_tree else why_unused(study, name) or "not in the tree that was read"
-        guessed = not leaf.better and sounds_lower(leaf.title)
+        guessed = not leaf.better and (is_a_rank(why) or sounds_lower(leaf.title))
         rows[name] = not why, why, guessed or leaf.better == "lower", guessed
     return pd.DataFrame(list(rows.values()), list(rows), ["use", "why", "lower", "guessed"])
 

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 def shown_names(data: Data) -> dict[str, str]:
     """'Lombardia (ITC4)' for 'ITC4'. It holds both, so that a search finds either."""
-    return {code: f"{name} ({code})" for code, name in data.names.items()}
+    # "Limburg (NL)" needs no country beside its code.
+    return {code: f"{name.removesuffix(f' ({code[:2]})')} ({code})" for code, name in data.names.items()}
 
 
 def with_names(study: "Study") -> "Study":

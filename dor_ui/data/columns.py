@@ -50,7 +50,7 @@ def guesses_in_words(study: Study, answers: pd.DataFrame) -> list[str]:
     lines = []
     if lower := [titles[name] for name in answers.index[answers["use"] & answers["guessed"]]]:
         lines.append(f"Lower is taken as better (↓), going by the name, on {listed(lower, 3)}.")
-    elif answers["use"].any() and not answers["lower"].any():
+    elif answers["use"].any() and not answers.loc[answers["use"], "lower"].any():
         lines.append("Higher is taken as better (↑) throughout.")
     unused = answers.loc[_suspects(study, answers) & ~answers["use"], "why"]
     is_index = unused.str.startswith(READY_MADE)

@@ -21,6 +21,7 @@ from dor_ui import current, steps
 from dor_ui.data import columns, corrections, edits, joins, purpose, questions, ratings
 from dor_ui.data.purpose import Purpose
 from dor_ui.data.sources import intake
+from dor_ui.sharing import address
 from dor_ui.text import plain
 
 
@@ -151,7 +152,7 @@ def _say(proposal: Proposal, ready: Revision, done: list[str], asked: int) -> No
         filled = " Gaps in a series are filled from the years around them, and marked." * bool(study.series_fill)
         lines.append(f"{study.data.period} is in view, of {periods[0]} to {periods[-1]}.{filled}")
     if done:
-        lines.append(f"Some values are missing, so DOR will: {' '.join(done)} You can change that under Indicators.")
+        lines.append(f"Some values are missing. Unless you choose otherwise under Indicators: {' '.join(done)}")
     if proposal.join:
         lines += joins.cautions(proposal.join)
     pointer = [f"{counted(asked, 'question')} below may change the ranking."] * bool(asked)
@@ -173,4 +174,5 @@ def _go(page: str, revision: Revision, proposal: Proposal) -> None:
     take = current.begin if proposal.purpose == Purpose.NEW else current.change
     take(edits.noted(revision))
     intake().open = False
+    address.put("setup", None)  # The Indicators page starts at its first tab.
     st.switch_page(steps.page(page))

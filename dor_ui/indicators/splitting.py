@@ -21,7 +21,7 @@ def show(study: Study) -> None:
     for number, start in enumerate(even_starts(indicators, count), 1):
         left, middle, right = st.columns([2, 3, 4], vertical_alignment="bottom")
         default = f"Pillar {number}"
-        name = left.text_input(f"Name of pillar {number}", key=f"split_{number}", placeholder=default, max_chars=200)
+        name = left.text_input(f"Name of pillar {number}", key=f"split_{number}", placeholder=default)
         names.append(name.strip() or default)
         first = indicators.index(start)
         key = f"split_{count}_start_{number}"

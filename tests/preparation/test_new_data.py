@@ -2,7 +2,7 @@ import pytest
 
 from dor_core import DorError, limits
 from dor_core.preparation import bring_back, drop, leave_out, prepare, renew, set_indicators, study_from_table
-from dor_core.preparation.proposal import first_guess, with_answers, with_suspects_unused, with_defaults
+from dor_core.preparation.proposal import first_guess, with_answers, with_defaults, with_suspects_unused
 from dor_core.preparation.renewal import beside
 from dor_core.reading import Table, read_metadata, read_table, template_workbook
 from dor_core.study.naming import with_names
