@@ -55,9 +55,6 @@ def row_label(text: object, width: int = 32) -> str:
     return "<br>".join(map(label, textwrap.wrap(line, width, max_lines=_LABEL_LINES + 1, placeholder="…")))
 
 
-two_lines = row_label
-
-
 def canvas(traces: Iterable[Any], height: int, **layout: Any) -> go.Figure:
     """A figure with a clear ground, which leaves swiping to the page. It grows until its rows' labels stand apart."""
     height = max(height, _AROUND_ROWS + rows_height(layout.get("yaxis", {})))
