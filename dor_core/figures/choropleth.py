@@ -48,8 +48,7 @@ def shaded_map(
     places, areas = [placement.areas[unit] for unit in units], placement.atlas.areas
     boxes = np.array([areas[place].box for place in places])
     rest = sorted({place for place, area in enumerate(areas) if not area.is_part} - set(places))
-    view = boxes if placement.kind in ("countries", "own") else np.array([area.box for area in areas])
-    geo, size = _view(view)
+    geo, size = _view(placement, places)
     edge = {"color": "rgba(120,130,140,0.8)", "width": 0.5}
     ground = go.Choropleth(
         **_shapes(placement, rest),
@@ -89,7 +88,7 @@ def shaded_map(
 
 def spans_the_world(placement: Placement) -> bool:
     """Such a map wants the whole width of a page."""
-    return _view(np.array([placement.atlas.areas[place].box for place in placement.areas.values()]))[1] == _WORLD
+    return _view(placement, list(placement.areas.values()))[1] == _WORLD
 
 
 def _shapes(placement: Placement, places: list[int]) -> dict[str, Any]:
@@ -98,12 +97,14 @@ def _shapes(placement: Placement, places: list[int]) -> dict[str, Any]:
     return {"geojson": {"type": "FeatureCollection", "features": features}, "locations": list(map(str, places))}
 
 
-def _view(boxes: np.ndarray) -> tuple[dict[str, Any], float]:
-    """The frame around these boxes, and its longer side in degrees."""
+def _view(placement: Placement, places: list[int]) -> tuple[dict[str, Any], float]:
+    """The frame around these areas, or around the country that they are regions of, and its longer side in degrees."""
+    areas, is_one_country = placement.atlas.areas, placement.kind not in ("countries", "own")
+    boxes = np.array([area.box for area in (areas if is_one_country else [areas[place] for place in places])])
     (west, south), (east, north) = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
     size = float(max(east - west, north - south))
     geo = {"visible": False, "bgcolor": style.CLEAR}
-    if size > 150:
+    if size > 150 and not is_one_country:
         return geo | {"projection": {"type": "equal earth"}, "lataxis": {"range": [-57, 84]}}, _WORLD
     pad = size / 30
     frame = {
