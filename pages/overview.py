@@ -35,8 +35,9 @@ with st.container(key="overview"):
         for finding in findings.headlines(analysis, node):
             st.markdown(f":material/{ICONS.get(finding.kind.split('_')[0], 'check')}: {plain(finding.text)}")
         lead.show_panel(analysis)
-    with st.container(key="cautions"):
+    with st.container(key="cautions", gap="xsmall"):
         cautions.show(analysis)
+        entry.show_links(study)
 
     placement, ranking = maps.locate(study), figures.ranking(analysis, node)
     has_map = bool(placement and placement.areas)
@@ -58,10 +59,10 @@ with st.container(key="overview"):
 if not current.is_presenting():
     with actions:
         starts.offer_report(analysis)
-entry.show(analysis, node)
-with st.expander(
-    plain(f"All {len(ranking.table):,} {plural}{on(analysis, node)}, as a table"), icon=":material/table:"
-):
-    tables.whole_ranking(ranking)
+entry.show_groups(analysis, node)
+everyone = plain(f"All {len(ranking.table):,} {plural}{on(analysis, node)}, as a table")
+if (fold := st.expander(everyone, icon=":material/table:", key="whole_ranking", on_change="rerun")).open:
+    with fold:
+        tables.whole_ranking(ranking)
 map_choice.show(study, placement)
 layout.next_step("ranking", "how sure is this ranking?")

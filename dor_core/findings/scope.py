@@ -89,5 +89,5 @@ def years_of(study: Study, pillar: Criterion) -> list[str]:
 
 def on_filled(analysis: Analysis, node: str | None, units: Iterable[str] | None = None) -> str:
     """What follows a proved claim about these units, or about all, if it rests on values that are in doubt."""
-    sentence = doubt.proviso(analysis.prepared, node, units)
+    sentence = doubt.proviso(analysis.prepared, node, units, analysis.study)
     return sentence and f" {single_stops(sentence)}"

@@ -10,7 +10,14 @@ from dor_ui import layout
 from dor_ui.text import plain
 
 # The gravest first.
-_MISLEADING = ("order_not_met", "single_function", "poor_convergence", "error_shrinks", "many_free_weights")
+_MISLEADING = (
+    "person_not_counted",
+    "order_not_met",
+    "single_function",
+    "poor_convergence",
+    "error_shrinks",
+    "many_free_weights",
+)
 _TOO_SURE = {"single_function", "many_free_weights"}
 _OPEN = 2
 _UNJUDGED = "**No judgements yet.** What is called *sure* holds under any weights. "
@@ -54,6 +61,8 @@ def _with_remedies(analysis: Analysis, notices: list[Notice], links: dict[str, s
 def _remedy(analysis: Analysis, notice: Notice) -> tuple[str, str]:
     if notice in analysis.prepared.notices or len(analysis.study.criteria.leaves) == 1:
         return "indicators", "Review the indicators"
+    if notice.code.startswith("person_") and "as estimates" not in notice.message:
+        return "panel", "Review the people"
     if notice.code in ("poor_convergence", "tolerance_raised"):
         return "model", "Review the model"
     return "judgements", "Review the judgements"
