@@ -111,6 +111,8 @@ def _unpack_periods(headings: list[Heading], options: ReadOptions) -> list[Note]
         for heading in headings
         if heading.path and not heading.period and (split := split_period(heading.path[-1]))
     ]
+    spellings: dict[str, tuple[str, ...]] = {}
+    packed = [(heading, spellings.setdefault(str(path).casefold(), path), period) for heading, path, period in packed]
     periods: dict[tuple[str, ...], set[str]] = {}
     for _, path, period in packed:
         periods.setdefault(path, set()).add(period)

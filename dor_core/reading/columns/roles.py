@@ -9,7 +9,7 @@ import numpy as np
 
 from dor_core.errors import DorError
 from dor_core.reading.columns.unit_column import code_column, counts_rows, holds_whole_numbers, is_unique, unit_column
-from dor_core.reading.layout.frame import Column, Frame, combine, determines, distinct, first_rows
+from dor_core.reading.layout.frame import Column, Frame, combine, determines, distinct, first_rows, levels_above
 from dor_core.reading.notes import Note
 from dor_core.reading.options import AmbiguityError, ReadOptions
 from dor_core.reading.vocabulary.cells import Kind, kind
@@ -40,11 +40,15 @@ def units_are_columns(frame: Frame) -> bool:
     if len(numeric) < 2 or any(share_of_places(column.sample) > 0.25 for column in labels):
         return False
     headings = [column.heading.path[-1] for column in numeric if column.heading.path]
-    if len(headings) < len(numeric) or any(map(names_values, headings)):
+    if len(headings) < len(numeric):
+        return False
+    tops = list(dict.fromkeys(levels_above(column)[0] for column in numeric))
+    is_under_places = len(tops) > 2 and share_of_places(tops) > 0.5
+    if any(map(names_values, headings)) and not is_under_places:
         return False
     if any(column.topic == "place" and not column.name.lower().endswith("time") for column in labels):
         return False
-    if labels and share_of_places(headings) > 0.25:
+    if labels and (is_under_places or share_of_places(headings) > 0.25):
         return True
     # Rows that are only indicators or only years leave the columns to be the units.
     described = [column for column in labels if column.topic not in ("pillar", "measure", "remark", "direction")]

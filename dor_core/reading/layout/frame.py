@@ -10,17 +10,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dor_core.errors import DorError
-from dor_core.reading.grid import Cell, Grid, Row, as_text, column_letter, filled
+from dor_core.reading.grid import Cell, Grid, Row, as_text, at, column_letter, filled
 from dor_core.reading.layout.headings import Heading, read_headings
 from dor_core.reading.layout.outline import Outline
 from dor_core.reading.notes import Note
 from dor_core.reading.vocabulary.cells import Kind, kind
 from dor_core.reading.vocabulary.lexicon import words
+from dor_core.reading.vocabulary.periods import period_of
 from dor_core.reading.vocabulary.places import share_of_places
 from dor_core.reading.vocabulary.words import Topic, distinct_names, fold, is_heading, pick, topic
 from dor_core.wording import counted
 
 Index = NDArray[np.intp]
+_IN_BRACKETS = re.compile(r"\([0-9]+(?:[.,][0-9]+)?\)")
 _NUMBER_AND_LETTER = re.compile(r"[0-9]+[A-Zk]")
 
 
@@ -104,6 +106,7 @@ def build_frame(grid: Grid, outline: Outline, transposed: bool = False) -> Frame
     notes = _check_widths(grid, outline) if "separator" in grid.guesses and outline.header else []
     width = max(len(row) for row in (*body, *(grid.rows[number] for number in outline.header)))
     columns = [Column.of((row[place] if place < len(row) else "" for row in body), place) for place in range(width)]
+    columns = [_without_brackets(column, [grid.rows[number] for number in outline.header]) for column in columns]
     labels = {column.position for column in columns if not column.is_numeric and not column.is_blank}
     # Flags and footnote letters stand among the values, under the same groups.
     first_value = min((c.position for c in columns if c.is_numeric and c.position > min(labels, default=0)), default=0)
@@ -129,7 +132,8 @@ def transpose(frame: Frame, outline: Outline) -> Frame:
     labels = [c for c in frame.columns if c not in values and c.sample and c.topic not in ("remark", "scale")]
     if not labels or not outline.header:
         raise DorError("With units as columns, the table needs a header and a column that names its rows.")
-    depth = max(len(column.heading.path) for column in values) if values else 1
+    leads = _leads(values)
+    depth = max(map(len, leads), default=1)
 
     def cells(column: Column, lead: Sequence[str]) -> Row:
         return (*[""] * (depth - len(lead)), *lead, *(column.cells[place] for place in column.index))
@@ -137,17 +141,52 @@ def transpose(frame: Frame, outline: Outline) -> Frame:
     header = [cells(column, [column.name, *[""] * (depth - 1)]) for column in labels]
     start = max(column.position for column in frame.columns) + 1
     rows: list[Row] = [()] * start + header
-    for column in values:
-        rows[column.position] = cells(column, column.heading.path or [column.name])
+    for column, lead in zip(values, leads, strict=True):
+        rows[column.position] = cells(column, lead)
     turned = Outline(list(range(start, len(rows))), [column.position for column in values])
     if not turned.body:
         raise DorError("With units as columns, the table needs columns of numbers.")
     result = build_frame(Grid(rows), turned, transposed=True)
     result.notes[:0] = [*frame.notes, Note("The units are the columns of the file, so the table was turned.")]
-    for column in result.columns[:depth]:
-        column.name = "Region" if column.position == depth - 1 else f"Region group {column.position + 1}"
-        column.heading = Heading((column.name,))
+    _name_levels(result.columns[:depth])
     return result
+
+
+def levels_above(column: Column) -> list[str]:
+    """The American census packs the levels of a heading into one cell, with !! between them."""
+    return [level for text in column.heading.path for level in text.split("!!")]
+
+
+def _leads(values: list[Column]) -> list[list[str]]:
+    """What each column's row begins with, once the table is turned."""
+    is_dated = all(column.heading.period and column.heading.path for column in values)
+    periods = [[str(column.heading.period)] if is_dated else [] for column in values]
+    return [[*period, *(levels_above(column) or [column.name])] for column, period in zip(values, periods, strict=True)]
+
+
+def _name_levels(levels: list[Column]) -> None:
+    """The units are the lowest level that holds places. Below them stands what is measured."""
+    unit = next((level for level in reversed(levels) if share_of_places(level.sample) > 0.25), levels[-1])
+    for level in levels:
+        if level is unit:
+            level.name = "Region"
+        elif all(map(period_of, level.sample)):
+            level.name = "Period"
+        else:
+            level.name = f"{'Region group' if level.position < unit.position else 'Measure'} {level.position + 1}"
+        level.heading = Heading((level.name,))
+
+
+def _without_brackets(column: Column, header: list[Row]) -> Column:
+    """Standard errors are printed in brackets. Under any other heading, those may mean a loss or a doubt."""
+    if not any(isinstance(cell, str) and _IN_BRACKETS.fullmatch(cell) for cell in column.cells[:5]):
+        return column
+    heading = fold(" ".join(as_text(at(row, column.position)) for row in header))
+    if not any(words(f"column.{error}").occur_in(heading) for error in ("standard_error", "short_standard_error")):
+        return column
+    bare = Column.of((text[1:-1] if _IN_BRACKETS.fullmatch(text) else text for text in column.texts), column.position)
+    bare.index = bare.index[column.index]
+    return bare
 
 
 def _names_units(first: Column, others: list[Column]) -> bool:

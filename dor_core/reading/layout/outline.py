@@ -267,6 +267,8 @@ def _is_record(row: Row) -> bool:
         return False
     # 'Source: Istat, 2023' in a comma-separated file has a name and a number.
     first = as_text(row[columns[0]])
+    if len(columns) == 2 and not first[0].isalnum() and not _numbers(row):
+        return False  # A legend, such as ': not available'.
     noted = _NOTE.match(first) and (":" in first or not first[0].isalpha() or not _has_values(row))
     return not (noted and (len(columns) < 3 or not _has_values(row)))
 

@@ -19,7 +19,9 @@ def find_bookkeeping(columns: list[Figures], units: list[str], leading: set[str]
             continue
         if reason := _reason(column, units, beside_errors):
             found.reasons[column] = reason
-        elif column.name in leading and _is_serial(column):
+        elif column.name in leading and _is_serial(column) and column.is_called("serial"):
+            found.reasons[column] = "a row number"
+        elif (column.name in leading and _is_serial(column)) or _is_unheaded_code(column, columns):
             found.reasons[column] = found.unsure[column] = "a code or a row number"
         elif column.is_whole and column.is_called("weak_sources"):
             found.unsure[column] = _SOURCES
@@ -39,12 +41,21 @@ def _reason(column: Figures, units: list[str], beside_errors: bool) -> str | Non
         return _SOURCES
     if values.min() >= 1900 and values.max() <= 2100 and _names_a_year(column):
         return "the year of the figures"
-    has_no_heading = column.name.startswith("Column ") and len(column.name) < 10
     is_sparse = len(values) < len(column.values) / 2
     # In French and Spanish, a 'note' is also a mark out of 10 or 20.
-    if values.max() < 100 and ((is_sparse and has_no_heading) or column.is_called("footnote")):
+    if values.max() < 100 and ((is_sparse and _has_no_heading(column)) or column.is_called("footnote")):
         return "a footnote's number" if is_sparse or "foot" in column.heading else None
     return "the countries' numeric codes" if _codes_countries(column, units) else None
+
+
+def _has_no_heading(column: Figures) -> bool:
+    return column.name.startswith("Column ") and len(column.name) < 10
+
+
+def _is_unheaded_code(column: Figures, columns: list[Figures]) -> bool:
+    """Beside the names, and under their heading."""
+    is_alone = column.place == 0 and len(columns) > 1 and [*filter(_has_no_heading, columns)] == [column]
+    return is_alone and column.is_whole and len(np.unique(column.known)) == len(column.known)
 
 
 def _ends_with_sources(column: Figures) -> bool:

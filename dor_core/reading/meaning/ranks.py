@@ -20,8 +20,10 @@ def find_ranks(columns: list[Figures], found: Findings) -> None:
         is_named = column in named
         if len(column.known) < 2 or not (is_named or _counts_from_one(column)):
             continue
-        base = next((other for other in by_nearness(column, scores, _REACH) if _orders(column, other, is_named)), None)
-        if base and (is_named or _is_no_accident(column, base, len(columns))):
+        base = _base(column, scores, is_named)
+        if is_named and column.says("change") and column.is_whole and column.known.min() < 1:
+            found.reasons[column] = "a change of rank"
+        elif base and (is_named or _is_no_accident(column, base, len(columns))):
             found.reasons[column] = f"the rank of '{base.name}'"
             found.ranked.add(base)
             if not (is_named or column.says("weak_rank")):
@@ -34,10 +36,33 @@ def find_ranks(columns: list[Figures], found: Findings) -> None:
             found.reasons[column] = "a percentile rank"
         if column in found.reasons and column.is_whole and column.known.min() > 0:
             ranks.append(column)
+    for column in found.others(scores):
+        if ranks and column.is_whole and column.says("change") and not column.subject("change", "weak_rank"):
+            if column.says("weak_rank") or any(abs(rank.place - column.place) == 1 for rank in ranks):
+                found.reasons[column] = "a change of rank"
+        elif _could_be_quantiles(column) and (base := _base(column, scores, is_named=True)):
+            found.reasons[column] = f"a class by the rank of '{base.name}'"
     for column in found.others(columns) if len(ranks) > 1 else ():
         pairs = permutations(by_nearness(column, ranks, _REACH)[:_MOST_PAIRED], 2)
         if column.is_whole and any(_is_difference(column, *pair) for pair in pairs):
             found.reasons[column] = "a change of rank"
+
+
+def _base(rank: Figures, scores: list[Figures], is_named: bool) -> Figures | None:
+    """The column that is ranked. Of several in the same order, it is the one whose heading is most like the rank's."""
+    ordered = (score for score in by_nearness(rank, scores, _REACH) if _orders(rank, score, is_named))
+    return max(ordered, key=lambda score: len({*score.heading.split()} & {*rank.heading.split()}), default=None)
+
+
+def _could_be_quantiles(column: Figures) -> bool:
+    """'Income of the top decile' is none, and nor is '90th percentile'."""
+    is_called_so = column.says("quantile") and not any(map(str.isdigit, column.heading))
+    return (
+        is_called_so
+        and column.is_whole
+        and len(column.known) > 4
+        and 0 <= column.known.min() < column.known.max() <= 100
+    )
 
 
 def _counts_from_one(column: Figures) -> bool:

@@ -16,7 +16,7 @@ _Z = (1.645, 1.96)
 
 def find_errors(columns: list[Figures], found: Findings) -> None:
     kinds = {column: kind for column in found.others(columns) if len(column.known) and (kind := _kind(column))}
-    estimates = [column for column in found.others(columns) if column not in kinds]
+    estimates = [column for column in found.others(columns) if column not in kinds and not _is_a_remark(column)]
     subjects = {column: column.subject() for column in estimates} if kinds else {}
     for column, kind in kinds.items():
         namesake = _namesake(column, subjects)
@@ -30,9 +30,15 @@ def find_errors(columns: list[Figures], found: Findings) -> None:
         is_sure = owner is not None and bool(namesake or is_bare or owner.place == column.place - 1)
         found.reasons[column] = f"the {noun} of '{owner.name}'" if owner and is_sure else f"a {noun}"
         if kind == "spread":
-            found.unsure[column] = found.reasons[column]
+            if set(kinds.values()) == {"spread"}:
+                found.unsure[column] = found.reasons[column]
         elif owner and is_sure and not column.says("relative") and column.known.min() >= 0:
             found.errors.setdefault(owner, (column, kind))
+
+
+def _is_a_remark(column: Figures) -> bool:
+    """A rank or a count of sources may stand between a figure and its error."""
+    return (column.says("rank") and column.is_whole) or column.is_called("sources") or column.is_called("weak_sources")
 
 
 def _kind(column: Figures) -> str | None:
@@ -100,7 +106,7 @@ def _judge_pair(
         return
     for column in (one, other):
         found.reasons[column] = f"a bound of '{owner.name}'" if owner else "a bound of an interval"
-        if not is_plain:
+        if not is_plain and not (owner and owner.says("rank")):
             found.unsure[column] = found.reasons[column]
 
 

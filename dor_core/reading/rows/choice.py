@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,7 @@ from dor_core.errors import DorError
 from dor_core.reading.layout.frame import Column, first_rows
 from dor_core.reading.notes import Doubt, Note
 from dor_core.reading.options import LATEST, ReadOptions
-from dor_core.reading.rows.nesting import other_levels
+from dor_core.reading.rows.nesting import heads_of_codes, other_levels
 from dor_core.reading.rows.totals import find_totals
 from dor_core.reading.rows.units import Units
 from dor_core.reading.rows.verdicts import Verdicts
@@ -69,9 +70,12 @@ def _verdicts(
         if not (label and has_values[unit])
     }
     firsts = first_rows(units.of_row)
-    for column in groups:
+    labelled = {column: [column.texts[cell] for cell in column.index[firsts]] for column in groups}
+    for column, labels in labelled.items():
         if len(column.cells) < 20:
-            reasons = other_levels([column.texts[cell] for cell in column.index[firsts]]) | reasons
+            reasons = other_levels(labels, units.codes) | reasons
+    for outer, inner in pairwise(groups):
+        reasons = heads_of_codes(labelled[outer], labelled[inner]) | reasons
     reasons = dict.fromkeys(_rows_of_years(units.labels, values), "it gives the years of the columns") | reasons
     rest = [unit for unit in range(len(values)) if unit not in reasons]
     labels, codes = [units.labels[unit] for unit in rest], [units.codes[unit] for unit in rest]

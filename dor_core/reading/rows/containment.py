@@ -69,6 +69,7 @@ def find_containers(labels: list[str], folded: list[str], meanings: Meanings) ->
     parts = _credible_parts(folded, meanings)
     wholes = {row: whole for row, places in meanings.items() if (whole := _whole(row, places, parts))}
     sure = {row for row, whole in wholes.items() if _heads_tables(whole, meanings[row])}
+    sure |= {row for row, whole in wholes.items() if _stands_by(row, parts[row, whole])}
     # One part may be a namesake, unless the table is in the habit of giving totals.
     habit = any(len(parts[row, wholes[row]]) > 1 for row in sure)
     for row, whole in wholes.items():
@@ -101,7 +102,7 @@ def _whole(row: int, places: Sequence[str], parts: Mapping[tuple[int, str], set[
     whole = max(places, key=lambda place: len(parts.get((row, place), ())))
     if (row, whole) not in parts:
         return None
-    alone = [place for place in places if (row, place) not in parts]
+    alone = [place for place in places if (row, place) not in parts and place != f"{whole}/0"]
     is_unit = any(_lies_in(place, whole) or country_of(place) != country_of(whole) for place in alone)
     return None if is_unit else whole
 
@@ -115,6 +116,13 @@ def _heads_tables(whole: str, places: Sequence[str]) -> bool:
     """Lower regions are often named after a town or a county in them, as Arnsberg and Devon are."""
     is_first_level = any(place.count("/") == 1 for place in places)
     return _is_large(whole) or is_first_level or country_of(whole) == "IT"
+
+
+def _stands_by(row: int, parts: set[int]) -> bool:
+    """Whether the parts are in a block just above or just below the row, as those of a subtotal are."""
+    distances = [part - row for part in parts]
+    is_one_side = min(distances) > 0 or max(distances) < 0
+    return len(parts) > 1 and is_one_side and max(map(abs, distances)) <= 1.5 * len(parts)
 
 
 def _south_tyrol(meanings: Meanings) -> list[int]:

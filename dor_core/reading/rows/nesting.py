@@ -18,7 +18,7 @@ _ABOVE_COUNTRIES = re.compile(r"(?:who |sdg |sub ?)?region|global|world|aggregat
 _BELOW_COUNTRIES = re.compile(r"sub ?nat.*|.*\btl[23]")
 
 
-def other_levels(levels: list[str]) -> dict[int, str]:
+def other_levels(levels: list[str], codes: list[str]) -> dict[int, str]:
     """The rows above the units, if a column says of each row whether it is a country."""
     folded = {level: fold(level) for level in set(levels)}
     countries = {level for level, words in folded.items() if _COUNTRY.fullmatch(words)}
@@ -30,7 +30,27 @@ def other_levels(levels: list[str]) -> dict[int, str]:
         above = {level for level, words in folded.items() if _ABOVE_COUNTRIES.fullmatch(words)}
     else:
         return {}
-    return {row: f"the file gives its level as '{level}'" for row, level in enumerate(levels) if level in above}
+    rows = (row for row, level in enumerate(levels) if level in above and not _is_one_region(codes[row], codes))
+    return {row: f"the file gives its level as '{levels[row]}'" for row in rows}
+
+
+def _is_one_region(code: str, codes: list[str]) -> bool:
+    """Whether this is a country that NUTS does not divide, such as Luxembourg, and has no other row."""
+    country = place_coded(code)
+    if not country or not place_coded(f"{country}00") or place_coded(f"{country}01"):
+        return False
+    return not any(other.startswith(country) and other != code for other in codes)
+
+
+def heads_of_codes(outer: list[str], inner: list[str]) -> dict[int, str]:
+    """With a column for the state's code and one for the county's, the county 000 is the whole state."""
+    if not all(code.isdigit() for code in inner if code):
+        return {}
+    is_zero = [len(code) > 1 and not code.strip("0") for code in inner]
+    divided = {whole for whole, zero in zip(outer, is_zero, strict=True) if not zero}
+    heads = [row for row, zero in enumerate(is_zero) if zero and outer[row] in divided]
+    is_one_each = len({outer[row] for row in heads}) == len(heads) >= 0.9 * len(divided)
+    return dict.fromkeys(heads if is_one_each else (), "its code of zeros stands for the whole of a larger area")
 
 
 def parents(codes: list[str], values: Matrix) -> Iterator[tuple[int, str]]:
@@ -88,7 +108,8 @@ def _by_zeros(codes: list[str], values: Matrix) -> dict[str, str]:
     is_series = (
         any(str(int(head) - 1).zfill(len(head)) in rows for head in heads if head[2:] == "00") or "00999" in rows
     )
-    if len(heads) < max(2, 0.9 * len(members)) or is_series:
+    fewest = 1 if "0" * len(keys[0]) in rows else 2
+    if len(heads) < max(fewest, 0.9 * len(members)) or is_series:
         return {}
     # Postcodes have the same shape, so the figures must bear the codes out.
     tested = [head for head in heads if len(members[head]) > 2]

@@ -1,5 +1,6 @@
 """The units of a table: their names and codes."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
@@ -12,6 +13,8 @@ from dor_core.reading.rows.footnotes import without_marks
 from dor_core.reading.vocabulary.places import CODED_NAME, are_codes
 from dor_core.reading.vocabulary.words import distinct_names, fold
 from dor_core.wording import quoted
+
+_ONE_DIGIT_AND_NAME = re.compile(r"([0-9]) (\D.*)")
 
 
 @dataclass
@@ -31,7 +34,7 @@ def identify_units(frame: Frame, roles: Roles, footnotes: set[str]) -> Units:
     notes = []
     labels, codes = roles.unit.texts, [""] * len(roles.unit.cells)
     if sum(bool(CODED_NAME.fullmatch(text)) for text in roles.unit.sample) > 0.6 * len(roles.unit.sample):
-        split = [CODED_NAME.fullmatch(text) for text in labels]
+        split = [CODED_NAME.fullmatch(text) or _ONE_DIGIT_AND_NAME.fullmatch(text) for text in labels]
         codes = [found[1] if found else "" for found in split]
         labels = [found[2] if found else text for found, text in zip(split, labels, strict=True)]
     elif are_codes(roles.unit.sample):

@@ -12,7 +12,8 @@ class Verdicts:
 
     def add(self, later: "Verdicts") -> None:
         """The first reason found stands, and a row that a later test sets aside is no longer in doubt."""
-        self.doubtful = later.doubtful | {row: why for row, why in self.doubtful.items() if row not in later.aside}
+        fresh = {row: why for row, why in later.doubtful.items() if row not in self.aside}
+        self.doubtful = fresh | {row: why for row, why in self.doubtful.items() if row not in later.aside}
         self.aside = later.aside | self.aside
 
     def among(self, rows: list[int]) -> "Verdicts":

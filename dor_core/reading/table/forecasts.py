@@ -55,7 +55,9 @@ def _last_observed(columns: list[Column], rows: Index) -> int | None:
 
 def check_forecasts(everything: Observations, forecasts: list[str], period: str | None) -> list[Note]:
     """A year that has not come yet is a forecast too. It is only pointed out: a study must not change with the date."""
-    ahead = [one for one in everything.periods if one in forecasts or year_of(one) > date.today().year]
+    this_year = date.today().year
+    looks_ahead = any(year_of(one) > this_year for one in everything.periods)
+    ahead = [one for one in everything.periods if one in forecasts or (looks_ahead and year_of(one) >= this_year)]
     if period in ahead:
         text = f"The values for {period} are forecasts, not observations."
         observed = choose_period(everything.coverage(), None, ahead)

@@ -37,7 +37,7 @@ _MISSING = re.compile(
 )
 _PLAIN = re.compile(r"-?(?:[0-9]{1,99}|(?:0|[0-9]{4,99})\.[0-9]+|[0-9]{1,3}\.(?:[0-9]{1,2}|[0-9]{4,}))")
 _NUMERAL = re.compile(
-    r"""(?P<sign>[-−–+]?)\ ?(?P<currency>[€$£¥]?)\ ?(?P<late_sign>[-−]?)
+    r"""(?P<sign>[-−–+]?)\ ?(?P<currency>[€$£¥±]?)\ ?(?P<late_sign>[-−]?)
     (?P<digits>[.,]?[0-9](?:[0-9.,]|[ '’](?=[0-9]{3}(?![0-9)]))){0,99})
     (?P<exponent>[eE][-+]?[0-9]{1,3})?
     \ ?(?P<symbol>[%‰€$£]?)
@@ -71,7 +71,7 @@ def numeral(text: str) -> Numeral | None:
         return Numeral(value, value, multiple=short[2])
     if text.endswith("-") and text[:1].isdigit() and text[-2].isdigit() and not (len(text) == 5 and text[:4].isdigit()):
         text = "-" + text[:-1]  # As accounting software writes it; but '2020-' is an open range of years.
-    found = _NUMERAL.fullmatch(text)
+    found = _NUMERAL.fullmatch(text.replace("+/-", "±"))
     if not found or (found["sign"] and found["late_sign"]):
         return None
     sign = "-" if (found["sign"] or found["late_sign"]) not in ("", "+") else ""

@@ -87,7 +87,7 @@ def _part(tokens: list[str]) -> str | None:
 def parts_of_a_year(labels: list[str], heading: str = "") -> dict[str, str]:
     """Those of the labels that are a quarter, a half or a month, as 'Q1', 'S1' or 'M01'. A bare number is one only if
     the heading says which, or it is among the four Roman numerals."""
-    folded = {label: fold(label) for label in set(labels) if 0 < len(label) < 25}
+    folded = {label: fold(label.partition(" (")[0]) for label in set(labels) if 0 < len(label) < 30}
     unit = [word for word in fold(heading).split() if any(word in words(f"period.{kind}") for kind in _PARTS)][:1]
     if {"i", "ii", "iii", "iv"} <= set(folded.values()) and "v" not in folded.values():
         unit = ["q"]

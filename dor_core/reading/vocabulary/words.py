@@ -35,7 +35,10 @@ def is_heading(text: str) -> bool:
 
 
 def names_codes(heading: str) -> bool:
-    return len(words_of(heading).split()) <= 4 and words("heading.code").occur_in(words_of(heading))
+    """In a long heading, such as 'Compliance with the building code', only a kind of area makes it a code."""
+    text = words_of(heading)
+    is_telling = len(text.split()) <= 4 or (topic(heading) == "place" and text.split()[-1] in words("heading.code"))
+    return is_telling and words("heading.code").occur_in(text)
 
 
 def names_values(heading: str) -> bool:
