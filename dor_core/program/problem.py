@@ -40,6 +40,7 @@ class Problem:
         self.values: Floats = values.to_numpy()
         if (largest := np.abs(all_values).max()) and not 1 / limits.MAGNITUDE <= largest <= limits.MAGNITUDE:
             raise DorError(f"Values of about {largest:.0e} cannot be added up as they are. Choose a normalisation.")
+        self._members: dict[str, Flags] = {}
         self.model = study.model.build(prepared.all_values)
         self.size = self.model.importance.shape[1]
         features = self.model.features(all_values, self.members(study.criteria.name))
@@ -56,7 +57,10 @@ class Problem:
             )
 
     def members(self, node: str) -> Flags:
-        return np.asarray(self.indicators.isin([leaf.name for leaf in self.study.criteria.find(node).leaves]))
+        if node not in self._members:
+            names = {leaf.name for leaf in self.study.criteria.find(node).leaves}
+            self._members[node] = np.array([name in names for name in self.indicators.tolist()])
+        return self._members[node].copy()
 
     def active(self, node: str) -> Flags:
         return self.model.active(self.members(node))
@@ -66,13 +70,12 @@ class Problem:
         table = self.prepared.in_period(period).values
         if units is None:
             return self.values if period is None else table.to_numpy()
-        if (rows := table.index.get_indexer(units)).min(initial=0) < 0:
-            absent = listed(unit for unit in units if unit not in table.index)
+        if absent := [unit for unit in units if unit not in table.index]:
             raise DorError(
-                f"There is no score in {period or self.prepared.period} for {absent}, for lack of figures. "
+                f"There is no score in {period or self.prepared.period} for {listed(absent)}, for lack of figures. "
                 "Fill the gaps, or choose another unit or year."
             )
-        return table.to_numpy()[rows]
+        return self.scores(period=period)[[table.index.get_loc(unit) for unit in units]]
 
     def features(self, node: str, units: list[str] | None = None, period: str | None = None) -> Floats:
         return self.model.features(self.scores(units, period), self.members(node)) / self.unit
