@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 import venv
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, process_time
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ import numpy as np
 from benchmarks.studies import synthetic
 from dor_core import analyze, load_example
 from dor_core.program.compatible import solve
+from dor_core.smaa.billiard import FLIGHTS
 from dor_core.smaa.body import find_hull, round_body
 from dor_core.smaa.sampler import run_chains
 from dor_core.smaa.threads import one_blas_thread
@@ -45,18 +46,22 @@ def against_uta() -> None:
 
 
 def against_hopsy() -> None:
+    """In processor time, on one thread. Ours includes the hull, the rounding and the warm-up; hopsy's does not."""
+    FLIGHTS.get()
     for study in (load_example(), synthetic()):
-        polytope = solve(analyze(study).problem).polytope
-        with one_blas_thread():
-            start = perf_counter()
-            body = round_body(find_hull(polytope, merge=False), None)
-            chains = run_chains(body, 20_000, np.random.default_rng(0))
-            seconds = perf_counter() - start
+        polytope, runs, seconds = solve(analyze(study).problem).polytope, [], []
+        for seed in range(5):
+            with one_blas_thread():
+                start = process_time()
+                body = round_body(find_hull(polytope, merge=False), None)
+                runs.append(run_chains(body, 20_000, np.random.default_rng(seed)).swapaxes(0, 1))
+                seconds.append(process_time() - start)
         with tempfile.TemporaryDirectory() as folder:
             path, moving = Path(folder) / "body.npz", body.directions[np.abs(body.directions).max(axis=1) > 1e-12]
-            np.savez(path, rows=body.rows, offsets=body.offsets, directions=moving, chains=chains.swapaxes(0, 1))
+            np.savez(path, rows=body.rows, offsets=body.offsets, directions=moving, runs=runs)
             peer = _run("hopsy", "sample_with_hopsy.py", str(path))
-        ours, (name, theirs) = peer["ours"] / seconds, max(peer["rates"].items(), key=lambda item: item[1])
+        ours = np.median(np.divide(peer["ours"], seconds))
+        name, theirs = max(peer["rates"].items(), key=lambda item: item[1])
         print(f"{study.title}: {ours:,.0f} a second against {theirs:,.0f} ({name}), {ours / theirs:.1f} times")
 
 

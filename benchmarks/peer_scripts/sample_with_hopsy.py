@@ -2,7 +2,7 @@
 
 import json
 import sys
-from time import perf_counter
+from time import process_time
 
 import arviz
 import hopsy
@@ -17,7 +17,8 @@ def worst_effective_size(chains: np.ndarray) -> float:
     return float(arviz.ess(arviz.convert_to_dataset(variables), method="mean")["x"].min())
 
 
-problem = hopsy.round(hopsy.Problem(-given["rows"], given["offsets"]))
+# Entries that are rounding noise defeat hopsy's solver.
+problem = hopsy.round(hopsy.Problem(-given["rows"].round(10), given["offsets"]))
 centre, rates = hopsy.compute_chebyshev_center(problem), {}
 for proposal, thinnings in (
     (hopsy.UniformCoordinateHitAndRunProposal, (dimension, 4 * dimension, dimension**2 // 2)),
@@ -32,9 +33,9 @@ for proposal, thinnings in (
                 chain.proposal.stepsize = step
             generators = [hopsy.RandomNumberGenerator(seed) for seed in range(2)]
             hopsy.sample(chains, generators, 100, thinning)
-            start = perf_counter()
-            _, draws = hopsy.sample(chains, generators, 5_000, thinning)
-            seconds = perf_counter() - start
+            start = process_time()
+            _, draws = hopsy.sample(chains, generators, 3_000, thinning)
+            seconds = process_time() - start
             name = f"{proposal.__name__}, thinning {thinning}" + f", step {step}" * billiard
             rates[name] = worst_effective_size(draws) / seconds
-print(json.dumps({"rates": rates, "ours": worst_effective_size(given["chains"])}))
+print(json.dumps({"rates": rates, "ours": [worst_effective_size(chains) for chains in given["runs"]]}))

@@ -107,11 +107,20 @@ def round_body(hull: Hull, pairs: SignedPairs | None) -> Body:
     points[plus] -= points[minus]
     points[owners] += ends[:, owners].T @ points[minus]
     points[minus] = 0
-    axes, lengths, _ = np.linalg.svd(points[:, 1:], full_matrices=False)
-    centre, directions = points[:, 0], (axes * lengths)[:, : hull.directions.shape[1] - len(signed)]
+    centre, directions = points[:, 0], _spanning(points[:, 1:], hull.directions.shape[1] - len(signed))
     plain = hull.walls[~np.isin(hull.bounded, np.r_[owners, plus, minus])]
     walls = np.vstack([plain, np.eye(len(centre))[np.r_[owners, plus]]])
     return Body(centre, directions, walls @ directions, walls @ centre, np.ones(len(walls)), ends[:, owners])
+
+
+def _spanning(directions: Floats, rank: int) -> Floats:
+    """The same ellipsoid by only `rank` directions."""
+    moving = directions.any(axis=1)
+    square = np.linalg.qr(directions[moving].T, mode="r").T
+    axes, lengths, _ = np.linalg.svd(square, full_matrices=False)
+    fewer = np.zeros((len(directions), rank))
+    fewer[moving] = (axes * lengths)[:, :rank]
+    return fewer
 
 
 def _distinct(rows: Floats) -> Floats:

@@ -16,6 +16,8 @@ WORK_PER_SAMPLE = 8_000_000
 """The time budget, counted in slack updates so that a seed gives the same draws on a busy machine as on an idle one."""
 _TASK = "Trying the weightings that fit"
 _SHORTEST_CHAIN = 16
+_WATCHED_CHAINS = 200
+"""Enough to tell how far apart the draws must be. Their worth is then measured on all."""
 _CACHED_SLACKS = 40_000
 """About as many slacks, over all chains, as stay in the processor's cache."""
 
@@ -64,7 +66,8 @@ def run_chains(body: Body, count: int, random: np.random.Generator) -> Floats:
             progress.report(_TASK, max(len(history) / max(needed, 3 * kept), walk.work / budget))
             history.append(walk.step())
         stride = max(1, len(history) // 64)
-        time = stride * float(autocorrelation_time(_variables(body, np.array(history[::stride]))).max())
+        watched = np.array([points[:_WATCHED_CHAINS] for points in history[::stride]])
+        time = stride * float(autocorrelation_time(_variables(body, watched)).max())
         skipped = min(len(history) // 3, int(time) - 1)
         needed = math.ceil(kept * time) + skipped if time > 1.2 else kept
         if len(history) >= 0.95 * needed or walk.work >= budget:
