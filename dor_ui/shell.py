@@ -16,7 +16,7 @@ from itertools import groupby
 from pathlib import Path
 
 from dor_core.errors import DorError
-from dor_ui import current, layout, view
+from dor_ui import current, layout, view, widgets
 from dor_ui.asking import arrivals
 from dor_ui.hosting import host
 from dor_ui.people import whose
@@ -25,6 +25,7 @@ from dor_ui.steps import STEPS
 from dor_ui.text import plain
 
 st.html(Path(__file__).with_name("shell.css"))
+widgets.keep_lists_open()
 try:
     analyses = host.analyses()
     # Before the navigation, so that a change of page makes one entry in the browser's history, with the whole address.
