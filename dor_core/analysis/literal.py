@@ -5,6 +5,7 @@ from dataclasses import replace
 from dor_core.analysis.engine import Engine
 from dor_core.analysis.fit import Fit, describe_fit
 from dor_core.analysis.traps import fit_notices
+from dor_core.arrays import Floats
 from dor_core.lazy import lazy
 from dor_core.notices import Notice
 from dor_core.program.compatible import solve
@@ -13,7 +14,7 @@ from dor_core.program.polytope import Polytope
 from dor_core.program.problem import Problem
 from dor_core.smaa.body import Hull, find_hull
 from dor_core.smaa.convergence import Sample
-from dor_core.smaa.sampler import sample
+from dor_core.smaa.sampler import glimpse, sample
 from dor_core.smaa.threads import one_blas_thread
 
 
@@ -31,6 +32,9 @@ class LiteralEngine(Engine):
         pairs = self.problem.model.signed_pairs
         drawn = sample(self.hull, pairs, self.study.samples, self.study.seed)
         return drawn if pairs else replace(drawn, alike=self.compatible.polytope.interchangeable())
+
+    def glimpse(self) -> Floats | None:
+        return None if self.problem.model.signed_pairs else glimpse(self.hull, self.study.seed)
 
     def sets(self) -> list[Polytope]:
         return [self.compatible.polytope.reduced()]

@@ -18,6 +18,7 @@ _TASK = "Trying the weightings that fit"
 _SHORTEST_CHAIN = 16
 _WATCHED_CHAINS = 200
 """Enough to tell how far apart the draws must be. Their worth is then measured on all."""
+_GLIMPSED_CHAINS, _GLIMPSED_DIMENSIONS = 64, 60
 _CACHED_SLACKS = 40_000
 """About as many slacks, over all chains, as stay in the processor's cache."""
 
@@ -51,6 +52,18 @@ def sample(hull: Hull, pairs: SignedPairs | None, count: int, seed: int) -> Samp
         count, min(count, float(effective)), float(split_r_hat(variables).max()), convergence.dimension
     )
     return Sample(_split(np.maximum(sums.T, 0, order="C"), hull, random), convergence)
+
+
+def glimpse(hull: Hull, seed: int) -> Floats | None:
+    """The weights of a few chains after a few flights, unchecked. None where so few would not cross the body."""
+    random, groups = np.random.default_rng(seed), len(hull.sizes)
+    if hull.directions.shape[1] > _GLIMPSED_DIMENSIONS or not np.abs(hull.directions[:groups]).max(initial=0) > 1e-9:
+        return None
+    with one_blas_thread():
+        body = round_body(hull, None)
+        walk = walk_in(body, _GLIMPSED_CHAINS, random)
+        points = np.concatenate([walk.step() for _ in range(6)][-3:])
+    return _split(np.maximum(points @ body.directions[:groups].T + body.centre[:groups], 0), hull, random)
 
 
 def run_chains(body: Body, count: int, random: np.random.Generator) -> Floats:
