@@ -7,13 +7,16 @@ The file has the units' names in its first column and indicators in the others.
 
 import argparse
 import time
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
 from dor_core import Study, analyze
+from dor_core.arrays import Flags
 
 HIDDEN, TRIALS = 0.1, 10
+Pattern = Callable[[pd.DataFrame, np.random.Generator], Flags]
 
 
 def with_equal_weights(table: pd.DataFrame, **settings: object) -> Study:
@@ -32,10 +35,29 @@ def with_equal_weights(table: pd.DataFrame, **settings: object) -> Study:
     )
 
 
-def trial(table: pd.DataFrame, seed: int, **settings: object) -> pd.DataFrame:
+def at_random(table: pd.DataFrame, random: np.random.Generator) -> Flags:
+    return random.random(table.shape) < HIDDEN
+
+
+def in_blocks(table: pd.DataFrame, random: np.random.Generator) -> Flags:
+    """Some units lack a whole run of neighbouring indicators, as when a survey skips a country."""
+    starts = random.integers(3, size=(len(table), 1))
+    thirds = 3 * np.arange(table.shape[1]) // table.shape[1]
+    return (thirds == starts) & (random.random((len(table), 1)) < 3 * HIDDEN)
+
+
+def where_low(table: pd.DataFrame, random: np.random.Generator) -> Flags:
+    """The lower a value, the likelier it is missing. No method can see that in the table."""
+    return random.random(table.shape) < 2 * HIDDEN * (1 - table.rank(pct=True).to_numpy())
+
+
+PATTERNS = {"At random": at_random, "In blocks": in_blocks, "Where low": where_low}
+
+
+def trial(table: pd.DataFrame, seed: int, hide: Pattern = at_random, **settings: object) -> pd.DataFrame:
     """By unit with gaps: whether its true rank is `held`, how far the rank is `off_by`, and the range's `width`."""
     truth = analyze(with_equal_weights(table, samples=1)).overall.barycenter_rank
-    hidden = np.random.default_rng(seed).random(table.shape) < HIDDEN
+    hidden = hide(table, np.random.default_rng(seed))
     ranking = analyze(with_equal_weights(table.mask(hidden), seed=seed, **settings)).overall.ranking.loc[truth.index]
     found = {
         "held": truth.between(ranking["rank_from"], ranking["rank_to"]),
@@ -50,9 +72,10 @@ def main() -> None:
     parser.add_argument("file")
     table = pd.read_csv(parser.parse_args().file, index_col=0)
     print(f"{len(table)} units, {table.shape[1]} indicators, {TRIALS} trials. Means over the units with gaps:")
-    for title, doubt in (("Median fill", False), ("Drawn", True)):
+    cases = [("At random, median fill", at_random, False)]
+    for title, hide, doubt in cases + [(f"{title}, drawn", hide, True) for title, hide in PATTERNS.items()]:
         began = time.process_time()
-        trials = [trial(table, seed, data_doubt=doubt).mean() for seed in range(TRIALS)]
+        trials = [trial(table, seed, hide, data_doubt=doubt).mean() for seed in range(TRIALS)]
         seconds, found = (time.process_time() - began) / TRIALS, pd.DataFrame(trials)
         print(
             f"{title}: held {found.held.mean():.1%} (least {found.held.min():.1%}), {found.width.mean():.1f} ranks "

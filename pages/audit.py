@@ -2,6 +2,7 @@ import streamlit as st
 
 from dor_core.audit.choices import choices, finished_choices
 from dor_core.audit.verdict import verdict
+from dor_core.findings.scope import judgements_of
 from dor_ui import current, layout
 from dor_ui.audit import details, fixes
 from dor_ui.data.edits import bullets
@@ -24,7 +25,8 @@ def show_verdict() -> None:
 
 show_verdict()
 fixes.show(analysis)
-cautions.show(analysis, brief=True)
+if analysis.study.formula is None and judgements_of(analysis.study):
+    cautions.show(analysis, brief=True)
 parts = {
     "indicators": ("Do the indicators agree?", details.show_coherence),
     "choices": ("Which choices matter?", details.show_choices),

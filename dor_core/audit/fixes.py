@@ -106,7 +106,7 @@ def _own_index(analysis: Analysis) -> Iterator[_Candidate]:
 def _unreproduced(analysis: Analysis) -> Iterator[_Candidate]:
     if analysis.study.formula and (found := nearest_match(analysis.study, analysis.prepared)):
         text = f"The formula matches the published figures if you {listed(found.steps)}."
-        done = "The formula is changed to match."
+        done = f"To match the published figures, this was done: {listed(found.steps)}."
         yield _Candidate(Fix("nearly_reproduced", text, "Make it match", found.apply, done, found.left_out))
 
 

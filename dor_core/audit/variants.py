@@ -90,8 +90,10 @@ def _treatments(study: Study, prepared: Prepared) -> Iterator[Variant]:
         count = max(1, round(len(prepared.basis) / 40))
         return _on_all(study, winsorize=(count, count))
 
-    if any(leaf.winsorize or leaf.log for leaf in study.criteria.leaves):
-        yield Variant("outliers", "No capping and no logarithms", partial(_on_all, winsorize=None, log=None))
+    if any(leaf.winsorize for leaf in study.criteria.leaves):
+        yield Variant("outliers", "No capping of extreme values", partial(_on_all, winsorize=None))
+    if any(leaf.log for leaf in study.criteria.leaves):
+        yield Variant("outliers", "No logarithms", partial(_on_all, log=None))
     if len(skewed(prepared)):
         yield Variant("outliers", "Extreme values treated where they dominate", treat_outliers)
     if len(prepared.basis) >= 10:

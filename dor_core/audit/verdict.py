@@ -67,7 +67,9 @@ def _on_sources(analysis: Analysis) -> Iterator[str]:
     (widest, width), *_ = typical_widths(analysis).items()
     if widest != "method" and width > 1:
         origins = {
-            "judgements": "what the judgements leave open" if judgements_of(analysis.study) else "the unjudged weights",
+            "judgements": "what the judgements leave open"
+            if judgements_of(analysis.study)
+            else "the choice of weights",
             "disagreement": "disagreement between people",
             "data": "gaps and errors in the data",
         }
@@ -80,7 +82,8 @@ def _on_formula(analysis: Analysis) -> Iterator[str]:
     if study.formula is None:
         return
     index = formula_index(study, analysis.prepared)
-    yield from (check.text for check in index.checks)
+    if index.checks:
+        yield " ".join(check.text for check in index.checks)
     if judgements_of(study):
         ranks = index.ranks[study.criteria.name].dropna()
         likely = analysis.overall.ranking.loc[ranks.index]

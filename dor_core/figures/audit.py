@@ -16,7 +16,7 @@ from dor_core.figures.whatif import GREY_BAND, by_row, largest, range_traces
 from dor_core.findings.scope import branch, on
 from dor_core.wording import capital, counted, ordinal, span
 
-_EACH_KIND, _ROWS = 7, 20
+_EACH_KIND, _ROWS = 7, 16
 _VARIANT_COLUMNS = {
     "choice": "Choice",
     "mean_change": "Mean change of rank",
@@ -68,7 +68,7 @@ def choice_effects(analysis: Analysis, tried: Choices) -> Chart:
         traces.append(go.Bar(orientation="h", name=name, marker_color=colour, hovertemplate=hover, **bars))
         labels += [style.row_label(label, 32) for label in shown.index]
     axis = {"title": {"text": "Places moved, on average"}, "side": "top", "rangemode": "tozero"}
-    figure = style.canvas(traces, 105 + 26 * len(labels), showlegend=True, xaxis=axis, yaxis=style.row_axis(labels))
+    figure = style.canvas(traces, 105 + 30 * len(labels), showlegend=True, xaxis=axis, yaxis=style.row_axis(labels))
     title = f"No variant moves any {noun}"
     if variants["largest_change"].any():
         title = f"{capital(CHOICES[variants['choice'].iloc[0]])} moves the ranks most"
@@ -124,11 +124,26 @@ def correlations(analysis: Analysis, node: str | None = None) -> Chart:
             "width": 0,
             "color": GREY_BAND,
         },
-        hovertemplate="%{x:.2f}<extra></extra>",
+        name="With the whole",
+        hovertemplate="%{x:.2f} with the whole<extra></extra>",
     )
-    axis = {"title": {"text": "Correlation with the whole"}, "range": [-1.03, 1.03], "side": "top"}
+    in_pillar = go.Scatter(
+        x=shown["correlation_with_parent"].tolist(),
+        y=list(range(len(shown))),
+        mode="markers",
+        marker={"size": 9, "color": style.GREY, "symbol": "diamond-open"},
+        name="With its pillar",
+        hovertemplate="%{x:.2f} with its pillar<extra></extra>",
+    )
+    has_pillars = len(analysis.study.criteria.inner_nodes) > 1
+    axis = {
+        "title": {"text": "Correlation" + " with the whole" * (not has_pillars)},
+        "range": [-1.03, 1.03],
+        "side": "top",
+    }
     labels = [style.row_label(title) for title in shown.index]
-    figure = style.canvas([dots], 80 + 22 * len(shown), xaxis=axis, yaxis=style.row_axis(labels))
+    traces, height = [dots, in_pillar] if has_pillars else [dots], 105 + 29 * len(shown)
+    figure = style.canvas(traces, height, showlegend=has_pillars, xaxis=axis, yaxis=style.row_axis(labels))
     figure.add_vline(SILENT, line={"color": style.GREY, "dash": "dot", "width": 1})
     weak = int((table["correlation_to"] < SILENT).sum())
     title = f"The whole hardly follows {weak:,} of {counted(len(table), 'indicator')}"

@@ -98,8 +98,9 @@ def describe_answer(mover: Mover, answer: pd.Series) -> str:
     needed = rounded_enough(answer.now, answer.needed)
     now = Decimal(repr(float(answer.now)))
     now = round(now, max(-int(needed.as_tuple().exponent), 3 - now.adjusted()))
+    stand_in = "missing, and so estimated" if answer.name in mover.drawn else FILLED
     text = f"{'up' if answer.change > 0 else 'down'} from {now.normalize():,f}"
-    text += f" ({FILLED})" * bool(mover.indicators.filled[answer.name]) + f" to {needed.normalize():,f}"
+    text += f" ({stand_in})" * bool(mover.indicators.filled[answer.name]) + f" to {needed.normalize():,f}"
     text += f"{'' if unit.startswith('%') else ' '}{unit}" if unit else ""
     return text + ", beyond any value observed" * bool(answer.outside)
 

@@ -20,6 +20,7 @@ _KEPT_CELLS = 5_000_000
 _FARTHEST = 1_000
 """The search gives up this many observed ranges away."""
 _POINTS, _ROUNDS = 17, 8
+_LEAST_STEP = 0.001
 
 
 def rank_within_reach(ranking: pd.DataFrame, unit: str) -> int:
@@ -53,11 +54,25 @@ class Mover:
 
     @lazy
     def indicators(self) -> pd.DataFrame:
-        """The node's indicators: the unit's value `now`, whether it was `filled` in, the `lowest` and `highest`."""
+        """The node's indicators: the unit's value `now`, whether it was `filled` in, the `lowest` and `highest`.
+
+        With `data_doubt`, a filled value is its best estimate.
+        """
         names, prepared = self._problem.indicators[self._members], self.analysis.prepared
         raw = prepared.raw[names]
-        filled = prepared.filled.loc[self.unit, names]
-        return pd.DataFrame({"now": raw.loc[self.unit], "filled": filled, "lowest": raw.min(), "highest": raw.max()})
+        now, filled = raw.loc[self.unit].copy(), prepared.filled.loc[self.unit, names]
+        now[list(self.drawn)] = list(self.drawn.values())
+        return pd.DataFrame({"now": now, "filled": filled, "lowest": raw.min(), "highest": raw.max()})
+
+    @lazy
+    def drawn(self) -> dict[str, float]:
+        """The best estimate of each missing value that the draws guess. A value that is set for it counts as known."""
+        doubt, filled = self.analysis.draws.doubt, self.analysis.prepared.filled.loc[self.unit].to_numpy()
+        return {
+            self._problem.indicators[cells.column]: float(cells.of_row(self._row).real[0])
+            for cells in (doubt.cells() if doubt else ())
+            if filled[cells.column] and self._members[cells.column]
+        }
 
     def ranks(self, values: Mapping[str, float] | None = None) -> Integers:
         """The unit's rank under each draw, with these indicators at these values."""
@@ -80,7 +95,12 @@ class Mover:
             point[0, self._column(name)] = self._normalized(name, value)
         change = self._features_of(point)[0] - self._features
         moved = np.flatnonzero(change)
-        return self._own + self._weights[:, moved] @ change[moved]
+        return self._own_knowing(values) + self._weights[:, moved] @ change[moved]
+
+    def _own_knowing(self, names: Iterable[str]) -> Floats:
+        """The unit's value under each draw, where these indicators are no longer guessed."""
+        known = [self._column(name) for name in names if name in self.drawn]
+        return self.analysis.draws.of_unit(self.node, self._row, known) if known else self._own
 
     def outside(self, values: Mapping[str, float]) -> list[str]:
         """The indicators whose new value leaves the range that was observed."""
@@ -128,11 +148,10 @@ class Mover:
         """`target` is the value to reach under each draw."""
         if not 0 < confidence <= 1:
             raise DorError(f"A confidence of {confidence:g} is not a share. Give one above 0 and at most 1.")
-        shortfall = target - self._tie - self._own
         known, rows = self.indicators, []
         for done, name in enumerate(known.index):
             progress.report("Trying each indicator", done / len(known))
-            rows.append(self._nearest(name, shortfall, confidence))
+            rows.append(self._nearest(name, target - self._tie, confidence))
         table = pd.DataFrame(rows, known.index, ["needed", "limit", "share"]).assign(now=known.now)
         table["change"] = table.needed - table.now
         table["effort"] = (table.change.abs() / (known.highest - known.lowest)).mask(table.change == 0, 0.0)
@@ -140,11 +159,11 @@ class Mover:
         table = table.sort_values(["effort", "share"], ascending=[True, False], kind="stable")
         return table[["now", "needed", "change", "effort", "outside", "limit", "share"]]
 
-    def _nearest(self, name: str, shortfall: Floats, confidence: float) -> tuple[float, float, float]:
+    def _nearest(self, name: str, target: Floats, confidence: float) -> tuple[float, float, float]:
         """Every model rises with every indicator, so the share on target does too, and a bracket can be narrowed."""
         column, now, limit = self._column(name), float(self.indicators.now[name]), self._limit(name)
         touched = np.flatnonzero(self._problem.model.importance[column])
-        weights = self._weights[:, touched]
+        weights, shortfall = self._weights[:, touched], target - self._own_knowing([name])
 
         def shares(raw: Floats) -> Floats:
             points = np.repeat(self._scores, len(raw), axis=0)
@@ -152,8 +171,13 @@ class Mover:
             gains = (self._features_of(points) - self._features)[:, touched] @ weights.T
             return np.asarray((gains >= shortfall).mean(axis=1))
 
-        if (share := float((shortfall <= 0).mean())) >= confidence:
+        if (share := float((target <= self._own).mean())) >= confidence:
             return now, limit, share
+        if (shortfall <= 0).mean() >= confidence and now != limit:
+            # It is enough that the missing value is known to be no worse than its estimate. No change means "already".
+            step = min(_LEAST_STEP * (self.indicators.highest[name] - self.indicators.lowest[name]), abs(limit - now))
+            needed = now + math.copysign(step, limit - now)
+            return needed, limit, float(shares(np.array([needed]))[0])
         tried = np.r_[now, now + (limit - now) * 0.5 ** np.arange(40, 0, -1), limit]
         for _ in range(_ROUNDS):
             reached = shares(tried)

@@ -25,9 +25,10 @@ def show(analysis: Analysis) -> None:
 
 
 def show_fix(fix: Fix, key: str) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", border=True):
-        st.markdown(plain(fix.text), width="stretch")
-        st.button(plain(fix.action), key, on_click=edits.revise, args=(_apply, fix))
+    with st.container(border=True):
+        finding, action = st.columns([4, 1], vertical_alignment="center")
+        finding.markdown(plain(fix.text))
+        action.button(plain(fix.action), key, width="stretch", wrap=True, on_click=edits.revise, args=(_apply, fix))
 
 
 def _apply(study: Study, fix: Fix) -> Revision:

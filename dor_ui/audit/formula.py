@@ -7,6 +7,7 @@ from dor_core.audit.fixes import formula_fixes
 from dor_core.figures.whatif import fixed_ranks, formula_league, formula_ranks, formula_tables
 from dor_core.formula import FormulaIndex, formula_index
 from dor_core.formula.editing import begin_formula
+from dor_core.formula.index import formula_of
 from dor_core.formula.recipe import describe_formula
 from dor_core.whatif import equal_weights, fixed_index
 from dor_core.whatif.compatibility import Verdict, describe_verdict
@@ -89,7 +90,12 @@ def _beside_judgements(analysis: Analysis, index: FormulaIndex) -> None:
     with left:
         node = view.pick_node()
         ranking = formula_ranking(analysis, index, node)
-        st.dataframe(formula_league(analysis.study, ranking), height=edits.height(len(ranking), _ROWS))
+        decimals = formula_of(analysis.study).decimals
+        st.dataframe(
+            formula_league(analysis.study, ranking),
+            height=edits.height(len(ranking), _ROWS),
+            column_config={"Score": st.column_config.NumberColumn(format=f"%.{4 if decimals is None else decimals}f")},
+        )
         if verdict := formula_verdict(analysis):
             _say_verdict(analysis.study, verdict)
         else:

@@ -89,10 +89,10 @@ def _ask_value(mover: Mover, name: str) -> None:
         key=key,
         on_change=lambda: moves.update({name: st.session_state[key]}),
     )
-    st.caption(
-        f"{'Missing, and filled in as' if filled else 'Actual value:'} {amount(now)}. "
-        f"Observed: {amount(lowest)} to {amount(highest)}. {capital(leaf.direction)}."
-    )
+    origin = "Missing, and filled in as" if filled else "Actual value:"
+    if name in mover.drawn:
+        origin = "Missing, so each draw guesses it until you type another value. The best estimate is"
+    st.caption(f"{origin} {amount(now)}. Observed: {amount(lowest)} to {amount(highest)}. {capital(leaf.direction)}.")
 
 
 def _moves(mover: Mover) -> dict[str, float]:

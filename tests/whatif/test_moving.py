@@ -6,6 +6,7 @@ from dor_core import DorError, analyze, load_example
 from dor_core.figures.targets import describe_answer, needed_changes, rounded_enough
 from dor_core.figures.whatif import rank_response
 from dor_core.whatif import Mover, moving
+from tests.doubt.test_doubt import with_gaps
 from tests.simulate import judged_study, study_of
 
 MODELS = ["weighted_sum", "piecewise_linear", "choquet", "general_additive"]
@@ -130,3 +131,21 @@ def test_titles_say_what_the_numbers_show(italy):
 def test_bad_questions_are_refused(italy, ask, message):
     with pytest.raises(DorError, match=message):
         ask(Mover(italy, "Marche", "Innovation"))
+
+
+@pytest.mark.parametrize("kind", ["weighted_sum", "piecewise_linear", "general_additive", "choquet"])
+def test_a_value_that_is_set_for_a_drawn_gap_counts_as_known(kind):
+    analysis = analyze(with_gaps(model={"kind": kind}, inference="fallible"))
+    problem, draws, mover = analysis.problem, analysis.draws, Mover(analysis, "u3")
+    assert analysis.prepared.normalize("x1", [mover.indicators.now["x1"]]) == pytest.approx(draws.scores()[3, 1])
+    rank = max(1, analysis.overall.barycenter_rank["u3"] - 1)
+    needed = mover.what_it_takes(rank, 0.6).needed.fillna(mover.indicators.highest)["x1"]
+    tables = draws.doubt.tables(problem.values, np.arange(len(draws.weights)))
+    tables[:, 3, 1] = analysis.prepared.normalize("x1", [needed])[0]
+    features = np.array([problem.model.features(table, problem.members("All")) for table in tables])
+    values = np.einsum("duw,dw->du", features, draws.weights)
+    ranks = 1 + (values > values[:, [3]] + 1e-7).sum(axis=1)
+    assert (mover.ranks({"x1": needed}) == ranks).mean() > 0.99
+    answer = mover.what_it_takes(rank, 0.6).loc["x1"]
+    assert answer.change != 0
+    assert np.isnan(answer.needed) or (ranks <= rank).mean() == pytest.approx(answer.share, abs=0.01)
