@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from dor_core.analysis.draws import Draws
 from dor_core.analysis.fit import Fit
 from dor_core.analysis.proofs import Proofs
+from dor_core.arrays import Floats
 from dor_core.lazy import lazy
 from dor_core.notices import Notice
 from dor_core.program.conflicts import Conflict
@@ -37,6 +38,10 @@ class Engine(ABC):
 
     @abstractmethod
     def sample(self) -> Sample: ...
+
+    def glimpse(self) -> Floats | None:
+        """A few hundred unchecked draws, to show while the real ones are made. None if they would come no sooner."""
+        return None
 
     @abstractmethod
     def sets(self) -> list[Polytope]:

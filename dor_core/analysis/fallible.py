@@ -11,7 +11,7 @@ from dor_core.arrays import Floats
 from dor_core.elicitation import Scoring
 from dor_core.fallible.evidence import estimated_scale
 from dor_core.fallible.posterior import Posterior
-from dor_core.fallible.sampler import Estimate, estimate
+from dor_core.fallible.sampler import Estimate, estimate, glimpse
 from dor_core.lazy import lazy
 from dor_core.notices import Notice
 from dor_core.program.conflicts import Conflict, ConflictError, find_conflict
@@ -33,6 +33,9 @@ class FallibleEngine(Engine):
 
     def sample(self) -> Sample:
         return self.estimate.sample
+
+    def glimpse(self) -> Floats:
+        return glimpse(self.posterior, self.study.seed)
 
     def sets(self) -> list[Polytope]:
         return [self._firm]

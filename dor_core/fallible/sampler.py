@@ -21,6 +21,7 @@ _WORTH = 0.5
 _SETTLING = (2, 3, 3)
 """Steps between one look at the posterior's shape and the next."""
 _BLOCK = 500
+_GLIMPSED = 160
 
 
 @dataclass(frozen=True)
@@ -44,16 +45,27 @@ def estimate(posterior: Posterior, count: int, seed: int) -> Estimate:
     return Estimate(Sample(weights, convergence, known_mean=posterior.known_mean()), slips)
 
 
-def _run(posterior: Posterior, count: int, random: np.random.Generator) -> tuple[Floats, float, float]:
-    """The draws, and the effective size and R-hat of the worst variable."""
-    width = int(np.clip(min(count // _SHORTEST_CHAIN, 20_000 // posterior.size), 64, 250))
-    kept, budget = max(math.ceil(count / width), _SHORTEST_CHAIN), WORK_PER_SAMPLE * max(count, 4_000)
+def glimpse(posterior: Posterior, seed: int) -> Floats:
+    """The weights of a few chains as soon as all the judgements are in. Nothing checks that they have settled."""
+    with one_blas_thread():
+        return posterior.weights(_tempered(posterior, _GLIMPSED, np.random.default_rng(seed)).points)
+
+
+def _tempered(posterior: Posterior, width: int, random: np.random.Generator) -> Chains:
     chains = Chains(posterior, width, random)
     if len(posterior.walls):
         _settle(chains)
     while chains.power < 1 and posterior.has_evidence:
         progress.report(_TASK, chains.power / 5)
         _temper(chains, random)
+    return chains
+
+
+def _run(posterior: Posterior, count: int, random: np.random.Generator) -> tuple[Floats, float, float]:
+    """The draws, and the effective size and R-hat of the worst variable."""
+    width = int(np.clip(min(count // _SHORTEST_CHAIN, 20_000 // posterior.size), 64, 250))
+    kept, budget = max(math.ceil(count / width), _SHORTEST_CHAIN), WORK_PER_SAMPLE * max(count, 4_000)
+    chains = _tempered(posterior, width, random)
     _settle(chains)
 
     points: list[Floats] = []
