@@ -18,7 +18,7 @@ from dor_core.preparation.series import times
 from dor_core.wording import capital, counted, percent
 
 # From blue to orange through a pale tint, which no reader takes for the grey of an area that is not ranked.
-_SHADES = [[0, "#08457E"], [1 / 3, style.SKY], [2 / 3, "#F6D58A"], [1, style.RED]]
+_SHADES = [[0, "#0A5494"], [1 / 3, style.SKY], [2 / 3, "#F6D58A"], [1, style.RED]]
 
 
 def class_map(analysis: Analysis, classes: NodeClasses) -> Chart:

@@ -32,7 +32,8 @@ OVER_TIME = {
 }
 _ENDS, _INDICATORS = 10, 12
 # A step on either side of zero, so that a small fall is not lost among large rises.
-_SHADES = ((0, "#A34700"), (0.499, "#F6C77E"), (0.5, "#FFFFFF"), (0.501, "#CFE5F5"), (1, "#08457E"))
+# None is among `style.ON_DARK`, which would turn the strongest blue as pale as the weakest.
+_SHADES = ((0, "#A34700"), (0.499, "#F6C77E"), (0.5, "#FFFFFF"), (0.501, "#D8EBF8"), (0.75, style.SKY), (1, "#0A5494"))
 _LOOKS = {
     years.SURELY_UP: (style.BLUE, "circle"),
     years.PROBABLY_UP: (style.BLUE, "circle-open"),
