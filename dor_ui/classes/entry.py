@@ -12,11 +12,6 @@ from dor_ui.text import plain
 from dor_ui.years import groups
 
 
-def show(analysis: Analysis, node: str) -> None:
-    show_links(analysis.study)
-    show_groups(analysis, node)
-
-
 def show_links(study: Study) -> None:
     with st.container(horizontal=True):
         if study.data.periods:

@@ -62,6 +62,7 @@ class _Draft:
     def __init__(self, study: Study, node: str, analysis: Analysis | None) -> None:
         self.study, self.node, self.analysis, self.scope = study, node, analysis, _scope(study, node)
         self.known = study.classes_on(node)
+        self.ranked = len(analysis.overall.units if analysis else study.data.alternatives)
         has_examples = self.known and self.known.examples
         self.period = (self.known.period or study.data.period) if self.known and has_examples else study.period_in_view
         decks = [entry for entry in study.preferences_on(node) if isinstance(entry, Scoring)]
@@ -72,8 +73,7 @@ class _Draft:
         return getattr(self.known, key) if self.known and len(self.known.names) == count else None
 
     def size(self, place: int, count: int, **look: Any) -> int | None:
-        ranked = len(self.analysis.overall.units if self.analysis else self.study.data.alternatives)
-        start = (self.starting("sizes", count) or class_defaults.sizes(ranked, count))[place]
+        start = (self.starting("sizes", count) or class_defaults.sizes(self.ranked, count))[place]
         # Only a field without a default can be emptied.
         st.session_state.setdefault(look["key"], start)
         return st.number_input("How many", 1, value=None, placeholder="All the rest", **look)
@@ -90,7 +90,8 @@ class _Draft:
         start = [unit for unit, name in (given or {}).items() if self.known and self.known.names.index(name) == place]
         scored = self.analysis.prepared.in_period(self.period).values.index if self.analysis else None
         units = sorted({*(self.study.data.alternatives if scored is None else scored), *start})
-        return st.multiselect("Examples", units, start, placeholder="Choose a few", select_all=False, **look)
+        label = f"Examples of class {place + 1}"
+        return st.multiselect(label, units, start, placeholder="Choose a few", select_all=False, **look)
 
     def divider(self, place: int, count: int, **look: Any) -> str | None:
         if place == count - 1 or self.deck is None:
@@ -156,7 +157,7 @@ def _removed(node: str) -> Callable[[Study], Study]:
 def _apply(draft: _Draft, rule: Rule, names: list[str], answers: list[Any]) -> None:
     try:
         classes = Classes.from_rows(draft.node, rule, list(zip(names, answers, strict=True)), draft.period)
-        classes.check_sizes(len(draft.study.data.alternatives), draft.study.noun[1])
+        classes.check_sizes(draft.ranked, draft.study.noun[1])
         current.change(draft.study.with_classes(draft.node, classes))
     except DorError as error:
         st.error(plain(error), icon=":material/block:")
