@@ -99,7 +99,7 @@ def _as_study(table: Table, metadata: dict[str, object] | None) -> Revision:
     study = with_names(read.study)
     # Where the heading does not say what the rows are, the map that holds them may.
     if study.noun == noun_for("") and (placement := locate(study)):
-        study = study.replace(noun=noun_for(BUILT_IN.get(placement.kind, "")))
+        study = study.replace(noun=noun_for(BUILT_IN.get(placement.kind, placement.kind)))
     return Revision(study if metadata else with_suspects_unused(study), read.notes)
 
 

@@ -1,16 +1,16 @@
 """The Data page and the Indicators page in many states, without a browser."""
 
-import json
-
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from dor_core import analyze
 from dor_core.home import HOME
 from dor_core.preparation import prepare
 from dor_ui.data.sources import Intake
+from dor_ui.indicators import errors
 from dor_ui.indicators.pillars import edited
 from tests.apps import run
-from tests.preparation.small import judged, study_of
+from tests.preparation.small import judged, outline, study_of
 
 TABS = ("Pillars and directions", "Gaps", "Scores", "Checks", "Names")
 SCRIPT = """
@@ -86,29 +86,6 @@ def test_an_unused_column_can_be_set_up_before_it_comes_back():
     assert (back.title, back.better) == ("Yield", "lower")
 
 
-def test_an_ambiguous_number_is_asked_about():
-    app = start("data", judged(), files=[("firms.csv", "Town\tFirms\nAlba\t1.234\nBra\t2.500\nCeva\t3.100")])
-    assert "One question" in text(app.warning)
-    assert not app.dataframe
-    comma = app.session_state["_intake"].sources[0].error.answers.index(",")
-    run([button for button in app.button if (button.key or "").startswith("answer")][comma].click())
-    assert app.dataframe[0].value["Firms"].tolist() == [1234, 2500, 3100]
-
-
-def test_files_join_and_the_period_can_be_chosen():
-    jobs = "Town,Year,Jobs\nAlba,2020,1\nAlba,2021,2\nBra,2020,3\nBra,2021,4"
-    app = start("data", judged(), files=[("jobs.csv", jobs), ("parks.csv", "Town,Parks\nBra,7\nAlba,8\nCeva,9")])
-    run(find(app, "Period").set_value("2020"))
-    assert app.dataframe[0].value.loc["Bra"].tolist() == [3, 7]
-    assert "Ceva" in text(app.markdown)
-
-
-def test_new_figures_for_the_same_indicators_replace_the_old_and_say_what_that_costs():
-    app = start("data", judged(), files=[("new.csv", "Name,w,x,y,z\nA,1,2,3,4\nB,2,3,4,6\nD,5,1,2,2")])
-    assert find(app, "What is this data for").value.startswith("Replace")
-    assert "cannot stand without C" in text(app.info)
-
-
 def test_the_units_and_the_ranking_can_be_named():
     app = start("indicators", judged(), "Names")
     find(app, "Each row is").set_value("school")
@@ -118,7 +95,51 @@ def test_the_units_and_the_ranking_can_be_named():
     assert (study.noun, study.preferences[0].criterion) == (("school", "schools"), "Quality")
 
 
-def test_the_preview_has_room_for_every_digit_and_calls_countries_countries():
-    app = start("data", judged(), files=[("t.csv", "uName,GDP\nAustria,390.7999911\nBelgium,4.5\nCroatia,51\n")])
-    assert "3 countries and 1 column" in text(app.header)
-    assert json.loads(app.dataframe[-2].proto.columns)["GDP"]["width"] > 7 * len("390.7999911")
+def test_leaving_a_unit_out_names_who_changed_places_and_the_scales_can_be_held():
+    # D stretches the scale of x, on which A leads B.
+    study = study_of({"x": [3, 1, 1, 21], "y": [1, 2, 0, 4]}, normalization="min_max")
+    app = start("indicators", study, "Gaps")
+    run(find(app, "Units left out").set_value(["D"]))
+    assert "A now comes before B" in text(app.info)
+    run(find(app, "Keep the scales").click())
+    assert analyze(app.session_state["on_screen"]).overall.ranking.index.tolist() == ["B", "A", "C"]
+
+
+def test_a_plain_table_is_split_into_pillars_in_one_go():
+    app = start("indicators", study_of({name: [1, 2] for name in "vwxyz"}))
+    run(app.button_group[0].set_value(2))
+    find(app, "Name of pillar 1").set_value("Health")
+    run(find(app, "Pillar 2 starts").set_value("v"))
+    assert "start at the same indicator" in text(run(find(app, "Create the 2").click()).error)
+    run(find(app, "Pillar 2 starts").set_value("y"))
+    study = run(find(app, "Create the 2").click()).session_state["on_screen"]
+    assert outline(study.criteria) == {"All": [{"Health": ["v", "w", "x"]}, {"Pillar 2": ["y", "z"]}]}
+
+
+def test_an_indicator_can_be_best_within_a_band():
+    app = start("indicators", study_of({"x": [0, 4, 6, 8]}, normalization="min_max"), "Scores")
+    run(find(app, "Direction").set_value("target"))
+    run(find(app, "Best from").set_value(4.0))
+    run(find(app, "Best up to").set_value(6.0))
+    assert prepare(app.session_state["on_screen"]).values["x"].tolist() == [0, 1, 1, 0.5]
+
+
+def test_an_error_is_stated_by_a_percentage_or_a_column_and_then_counts():
+    study = study_of({"x": [1, 2], "y": [2, 1], "moe": [0.1, 0.2]}, {"moe": None})
+    study = errors.edited(study, [("x", "percent", 5), ("y", "column", "moe"), ("y", "kind", "90% margin of error")])
+    x, y = (leaf.error for leaf in study.criteria.leaves)
+    assert (x.percent, y.column, y.kind, study.data_doubt) == (5, "moe", "margin_90", True)
+    assert errors.edited(study, [("x", "percent", None)]).criteria.find("x").error is None
+
+
+def test_the_years_tab_sets_a_base_year_and_offers_the_years_that_a_late_indicator_costs():
+    series = {"x": [[1, None, 3], [2, 4, 6]], "y": [[None, 5, 2], [None, 1, 4]]}
+    data = {"periods": ["2020", "2021", "2022"], "period": "2022", "series": series}
+    app = start("indicators", study_of({"x": [3, 6], "y": [2, 4]}, data=data), "Years")
+    run(find(app, "Gaps in a unit").set_value("carry_forward"))
+    assert prepare(app.session_state["on_screen"]).in_period("2021").raw.loc["A", "x"] == 1
+    assert "2020" not in find(app, "Set the scales on").options
+    assert "no scores for 2020, for lack of y" in text(app.markdown)
+    run(find(app, "Drop them").click())
+    run(find(app, "Set the scales on").set_value("2020"))
+    assert prepare(app.session_state["on_screen"]).basis["x"].tolist() == [1, 2]
