@@ -68,6 +68,10 @@ def _ask() -> Proposal | None:
     if not (tables := [reading.table for reading in readings if reading.table]):
         st.info("This file describes the indicators. Add the file with their values below.", icon=":material/info:")
         return None
+    if not any(table.columns for table in tables) and (asked := list(questions.on_the_files(None))):
+        st.markdown("The table has words, and no numbers. Put a rating in order to rank on it.")
+        questions.show(asked)
+        return None
     try:
         if sum(bool(reading.metadata) for reading in readings if not reading.table) > 1:
             raise DorError("There are several metadata tables. Remove all but one.")

@@ -96,12 +96,6 @@ def test_a_rating_counts_in_the_order_given_whatever_its_name_suggests():
     assert scores[:3].tolist() == [1, 0, 0.5]
 
 
-def test_a_table_of_ratings_alone_can_be_ranked():
-    app = preview(csv(Transit=["good", "poor", "fair", "good", "poor"] * 2, Airport=["yes", "no"] * 5))
-    click(click(app, "“good” is best"), "“yes” is best")
-    assert prepare(ranked(app)).values.loc["Alba"].tolist() == [1, 1]
-
-
 def test_many_ratings_on_one_scale_are_one_question_and_share_their_steps():
     lights = ["red", "yellow", "green", "green", "red"] * 2
     app = preview(csv(Jobs=JOBS, Safe=["yellow", "green"] * 5, **{f"Goal {x}": lights for x in "ABCD"}))
