@@ -6,6 +6,7 @@ from dor_core.store.invitations import Invitation
 from dor_ui import current, layout
 from dor_ui.asking import arrivals, by_hand, handing_out, looking_after, roster, setup
 from dor_ui.results import choices
+from dor_ui.sharing import publishing
 
 TABS = {"invite": "Invitation", "paper": "Answers on paper", "roster": "Names, groups and weights"}
 
@@ -47,6 +48,7 @@ with tab:
         by_hand.show(study, invitation)
     else:
         roster.show(study)
+        publishing.offer_names(study)
         roster.offer_deleting(study, invitation)
 if study.panel:
     layout.next_step("people", "see where they agree")

@@ -9,26 +9,27 @@ from dor_ui.text import plain
 
 def show_links(study: Study) -> None:
     root, query = links.root_of(st.context.url or ""), address.kept()
-    if links.is_local(root):
-        st.info(
-            "DOR is running on this computer, so these links open only here. To share with someone else, send them "
-            "the study file below.",
-            icon=":material/computer:",
-        )
     titles = {step.name: step.title for step in STEPS if step.section == "Results" and step.concerns(study)}
-    page = st.selectbox("The links open on", list(titles), format_func=titles.__getitem__, key="share_page", width=320)
-
-    st.header("To show the results", anchor=False)
-    publishing.show(study, root, page)
-
-    st.header("To work on it with a colleague", anchor=False)
-    st.markdown("They see these very figures and can change anything. Their changes get a new link, and yours stays.")
-    copying.show("Link to the study", links.to_page(root, page, query), "copy_link")
-    held = "its data and its people's names" if study.people else "its data"
-    st.caption(
-        f"Anyone who has this link can reach the whole study, {held} included. Nobody can find it without one. "
-        "It keeps showing the study as it is now, so copy it again after a change."
-    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        page = st.selectbox("The links open on", list(titles), 0, titles.__getitem__, "share_page", width=240)
+        if links.is_local(root):
+            st.caption(
+                ":material/computer: DOR is running on this computer, so these links open only here. To share with "
+                "someone else, send them the study file below."
+            )
+    for_readers, for_colleagues = st.columns(2, border=True)
+    with for_readers:
+        st.header("To show the results", anchor=False)
+        publishing.show(study, root, page)
+    with for_colleagues:
+        st.header("To work on it with a colleague", anchor=False)
+        st.markdown("They see these very figures and can change anything. Their changes get a new link.")
+        copying.show("Link to the study", links.to_page(root, page, query), "copy_link")
+        held = "its data and its people's names" if study.people else "its data"
+        st.caption(
+            f"Anyone who has this link can reach the whole study, {held} included. Nobody can find it without one. "
+            "It keeps showing the study as it is now, so copy it again after a change."
+        )
 
 
 def open_upload() -> None:
@@ -54,15 +55,20 @@ def show_file() -> None:
 
 study = current.study()
 layout.header("Who should see this?", "Name the study, then send a link or the file.")
-widgets.bound(st.text_input, "Title", "share_title", study.title, lambda old, text: old.replace(title=text))
-widgets.bound(
-    st.text_area,
-    "Note to the reader",
-    "share_note",
-    study.note,
-    lambda old, text: old.replace(note=text),
-    placeholder="Whose judgements these are, and what you would like the reader to look at",
-)
+for_title, for_note = st.columns(2)
+with for_title:
+    widgets.bound(st.text_input, "Title", "share_title", study.title, lambda old, text: old.replace(title=text))
+    publishing.offer_names(study)
+with for_note:
+    widgets.bound(
+        st.text_area,
+        "Note to the reader",
+        "share_note",
+        study.note,
+        lambda old, text: old.replace(note=text),
+        placeholder="Whose judgements these are, and what you would like the reader to look at",
+        height=100,
+    )
 
 if not current.saving().trouble:
     current.keep(insist=True)  # An example that nobody has touched needs a link too.

@@ -40,7 +40,7 @@ def offer_deleting(entry: Remembered) -> None:
                 remembering.forget(entry)
 
 
-layout.header("My studies", "The studies that this browser made or opened. The server keeps no list of them.")
+layout.header("My studies", "Those that this browser made or opened. The server keeps no list of them.", year=False)
 if not current.is_stored():
     st.info("This server keeps no studies, so there are none to list. Keep your work as a file.")
     layout.link("share", "Download the study file")

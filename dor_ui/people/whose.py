@@ -17,13 +17,19 @@ def show(study: Study, page_title: str) -> None:
     current.look_at(name)
     # The slot is always there, or the page below would be rebuilt whenever the notice came or went.
     slot = st.empty()
-    if people and not current.is_presenting():
-        with st.sidebar:
-            view.pick("Results for", _KEY, [_ALL, *people], lambda number: people.get(number, "The whole panel"))
     if name is not None:
         with slot.container(border=True, horizontal=True, vertical_alignment="center"):
             st.markdown(f":material/person: This is the view of **{plain(name)}** alone.", width="stretch")
+            with st.popover("Someone else", type="tertiary"):
+                _pick(people)
             st.button("Back to the whole panel", on_click=view.put, args=(_KEY, _ALL), type="tertiary")
+    elif people and not current.is_presenting():
+        with st.sidebar:
+            _pick(people)
+
+
+def _pick(people: dict[str, str]) -> None:
+    view.pick("Results for", _KEY, [_ALL, *people], lambda number: people.get(number, "The whole panel"))
 
 
 def choose(study: Study, name: str) -> None:

@@ -83,7 +83,7 @@ def test_a_view_link_in_a_frame_has_only_the_results(visitor):
     page.goto(f"{visitor.url}/_stcore/health")
     page.evaluate("code => document.body.innerHTML = code", code)
     frame = page.frame_locator("iframe")
-    for step in [step for step in STEPS if step.section == "Results"]:
+    for step in [step for step in STEPS if step.section == "Results" and step.concerns(load_example())]:
         tab = frame.get_by_test_id("stTopNavLink").filter(has_text=step.title, visible=True).first
         tab.click()
         expect(tab).to_have_attribute("aria-current", "page")
@@ -120,10 +120,30 @@ def test_the_copied_link_has_the_note_that_was_still_being_typed(visitor):
     page = visitor.open("share")
     before = page.url
     page.get_by_label("Note to the reader").fill("Please look at the south.")
-    page.get_by_role("button", name="Copy link").first.click()
+    page.get_by_role("button", name="Copy link").last.click()
     expect(page).not_to_have_url(before)
     visitor.settle()
     assert page.evaluate("navigator.clipboard.readText()") == page.url.replace("/share", "/")
+
+
+def test_my_studies_outlive_their_tab_and_only_the_owner_deletes_one(visitor, browser, server):
+    visitor.open("share")
+    type_into(visitor, "Title", "Left in a closed tab")
+    link = visitor.page.url
+    with closing(Visitor(browser, server.url)) as colleague:
+        colleague.open(link)
+        expect(colleague.go("My studies").get_by_text("Opened from a link")).to_be_visible()
+        expect(colleague.page.get_by_role("button", name="Delete")).to_have_count(0)
+
+        page = visitor.open("studies")
+        expect(page.get_by_test_id("stMain").get_by_text("Left in a closed tab")).to_be_visible()
+        page.get_by_role("button", name="Open").click()
+        expect(page).to_have_url(link.replace("/share", "/"))
+        visitor.settle()
+        visitor.go("My studies").get_by_role("button", name="Delete").click()
+        page.get_by_role("button", name="Delete for good").click()
+        expect(page.get_by_text("None yet")).to_be_visible()
+        expect(colleague.go("Share").get_by_text("This study has been deleted")).to_be_visible()
 
 
 @pytest.mark.nginx
