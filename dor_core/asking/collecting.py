@@ -37,8 +37,12 @@ def waiting(study: Study, seats: Iterable[Seat]) -> list[Seat]:
     return [seat for seat in seats if seat.answer and _stamp(seat) not in taken]
 
 
-def collect(study: Study, seats: Iterable[Seat]) -> Collected:
-    """Take in new and changed answers. The organiser's names, groups and weights stay."""
+def collect(study: Study, seats: Iterable[Seat], levels: Iterable[str] = ()) -> Collected:
+    """Take in new and changed answers. The organiser's names, groups and weights stay.
+
+    On the `levels` that were asked about, a changed answer replaces the last one even where it has no cards.
+    """
+    cleared: dict[str, Cards | None] = dict.fromkeys(levels)
     people, added, notes = list(study.people), 0, []
     for seat in waiting(study, seats):
         assert seat.answer is not None
@@ -51,7 +55,8 @@ def collect(study: Study, seats: Iterable[Seat]) -> Collected:
         if known is None and len(people) >= limits.PEOPLE:
             notes.append(f"The answer of {name} was not added: a study holds {limits.PEOPLE} people. Delete some.")
             continue
-        person = (known or Person(name=name)).with_decks({deck.criterion: deck for deck in decks})
+        person = known or Person(name=name)
+        person = person.with_decks((cleared if person.answer else {}) | {deck.criterion: deck for deck in decks})
         person = person.replace(comment=seat.answer.comment or None, answer=_stamp(seat))
         if known:
             people[people.index(known)] = person

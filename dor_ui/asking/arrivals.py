@@ -53,7 +53,8 @@ def remind(*, on_own_page: bool) -> None:
 
 def take_in(invitation: Invitation) -> None:
     def with_answers(study: Study) -> Study:
-        collected = collect(study, invitation.seats)
+        levels = [question.criterion for question in invitation.questionnaire.questions]
+        collected = collect(study, invitation.seats, levels)
         st.session_state["_collecting_notes"] = collected.notes
         return collected.study
 

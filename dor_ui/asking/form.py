@@ -151,8 +151,9 @@ def _send(visit: Visit, form: Form, study: Study, name: str, comment: str) -> st
     unlaid = [unit for deck in decks.values() for unit in (*deck.hand, *(deck.laid if len(deck.laid) == 1 else ()))]
     if laid and unlaid and unlaid != visit.warned_of:
         visit.warned_of = unlaid
+        which = f" ({listed(unlaid)})" * (len(decks) == 1)
         return (
-            f"Not sent yet: {counted(len(unlaid), 'card')} without a place ({listed(dict.fromkeys(unlaid))}). "
+            f"Not sent yet: {counted(len(unlaid), 'card')} without a place{which}. "
             "Lay the rest, or press Send again to leave them out."
         )
     try:

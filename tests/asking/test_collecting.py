@@ -29,6 +29,13 @@ def test_a_changed_answer_finds_its_person_under_a_new_name(italy):
     assert (person.preferences, person.comment) == (changed.answer.decks, None)
 
 
+def test_cards_that_someone_takes_back_leave_the_study(italy):
+    both = answer().replace(decks=[*answer().decks, *answer(criterion="Innovation").decks])
+    study = collect(italy, [seat(1, both)]).study
+    [person] = collect(study, [seat(1, answer(), revision=2)], ["Overall", "Innovation"]).study.people
+    assert person.preferences == answer().decks
+
+
 def test_typing_anothers_name_replaces_nobody_but_a_personal_link_does(italy):
     on_paper = [*answer().decks, *answer(criterion="Innovation").decks]
     study = add_person(add_person(italy, "Anna", preferences=on_paper), "Bruno", preferences=on_paper)

@@ -10,7 +10,7 @@ NO_CAMP = -1
 _MOST_CUTS = 5
 _SMALLEST_SHARE, _COVERED_SHARE = 0.1, 0.8
 _WEAKEST_SILHOUETTE = 0.35
-_TRIALS, _BEATEN_BY = 199, 9
+_TRIALS, _BEATEN_BY = 99, 4
 """A test at 5%. At 1%, two plain camps of four people each were missed three times in four."""
 _AXES = 10
 
