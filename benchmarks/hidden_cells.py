@@ -56,7 +56,7 @@ PATTERNS = {"At random": at_random, "In blocks": in_blocks, "Where low": where_l
 
 def trial(table: pd.DataFrame, seed: int, hide: Pattern = at_random, **settings: object) -> pd.DataFrame:
     """By unit with gaps: whether its true rank is `held`, how far the rank is `off_by`, and the range's `width`."""
-    truth = analyze(with_equal_weights(table, samples=1)).overall.barycenter_rank
+    truth = analyze(with_equal_weights(table, **settings | {"samples": 1})).overall.barycenter_rank
     hidden = hide(table, np.random.default_rng(seed))
     ranking = analyze(with_equal_weights(table.mask(hidden), seed=seed, **settings)).overall.ranking.loc[truth.index]
     found = {

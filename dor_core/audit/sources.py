@@ -12,20 +12,25 @@ from dor_core.audit.choices import choices
 from dor_core.doubt import Doubt, doubt_about
 from dor_core.errors import DorError
 from dor_core.findings.memory import remembered
+from dor_core.findings.scope import judgements_of
 from dor_core.formula.index import drawn_ranks
 from dor_core.smaa.indices import rank_range
+from dor_core.study import Study
 
-SOURCES = {
-    "judgements": "What the judgements leave open",
-    "disagreement": "Disagreement between people",
-    "data": "Gaps and errors in the data",
-    "method": "Choices of method",
-}
 _MOST_DRAWS, _BLOCK_CELLS = 2_000, 200_000
 
 
+def source_titles(study: Study) -> dict[str, str]:
+    return {
+        "judgements": "What the judgements leave open" if judgements_of(study) else "The choice of weights",
+        "disagreement": "Disagreement between people",
+        "data": "Gaps and errors in the data",
+        "method": "Choices of method",
+    }
+
+
 def sources_of_doubt(analysis: Analysis, unit: str) -> pd.DataFrame:
-    """By key of `SOURCES`: `rank_from` and `rank_to`. A source that the study does not have is not listed."""
+    """By key of `source_titles`: `rank_from` and `rank_to`. A source that the study does not have is not listed."""
     analysis.overall.among([unit])
     if unit not in choices(analysis, omissions=False).units.index:
         raise DorError(f"The formula has no value to count for {unit}, so it has no rank. Choose another.")

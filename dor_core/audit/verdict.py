@@ -9,7 +9,7 @@ from dor_core.audit.chance import beyond_chance
 from dor_core.audit.choices import Choices, Claim
 from dor_core.audit.coherence import RELIABLE, coherence
 from dor_core.audit.sizes import size_columns
-from dor_core.audit.sources import typical_width, typical_widths
+from dor_core.audit.sources import source_titles, typical_width, typical_widths
 from dor_core.audit.variants import METHODS
 from dor_core.findings.scope import judgements_of, on
 from dor_core.formula import formula_index
@@ -57,8 +57,8 @@ def _on_methods(analysis: Analysis, tried: Choices) -> Iterator[str]:
         yield "No method moves the ranks clearly more than drawing again does."
     elif most["largest_change"]:
         yield (
-            f"{capital(METHODS[most['choice']])} matters most: “{label}” moves ranks by {most['mean_change']:.1f} on "
-            f"average, and {most['moved_most']} by {most['largest_change']:,}."
+            f"Of the methods, {METHODS[most['choice']]} matters most: “{label}” moves ranks by "
+            f"{most['mean_change']:.1f} on average, and {most['moved_most']} by {most['largest_change']:,}."
         )
 
 
@@ -66,15 +66,8 @@ def _on_sources(analysis: Analysis) -> Iterator[str]:
     """Without it, a ranking that holds under other methods would seem to be sure."""
     (widest, width), *_ = typical_widths(analysis).items()
     if widest != "method" and width > 1:
-        origins = {
-            "judgements": "what the judgements leave open"
-            if judgements_of(analysis.study)
-            else "the choice of weights",
-            "disagreement": "disagreement between people",
-            "data": "gaps and errors in the data",
-        }
-        noun = analysis.study.noun[0]
-        yield f"The widest doubt comes from {origins[widest]}: {width:,} places for the typical {noun}."
+        origin, noun = source_titles(analysis.study)[widest].lower(), analysis.study.noun[0]
+        yield f"The widest doubt comes from {origin}: {width:,} places for the typical {noun}."
 
 
 def _on_formula(analysis: Analysis) -> Iterator[str]:

@@ -7,7 +7,7 @@ from dor_core.analysis import Analysis, analyze
 from dor_core.audit import audit_result
 from dor_core.audit.choices import Choices, choices
 from dor_core.audit.fixes import fixes
-from dor_core.audit.sources import SOURCES, sources_of_doubt
+from dor_core.audit.sources import source_titles, sources_of_doubt
 from dor_core.audit.verdict import fate, on_choices, on_coherence, verdict
 from dor_core.cli import years
 from dor_core.cli.terminal import (
@@ -95,5 +95,5 @@ def _on_choices(analysis: Analysis, tried: Choices) -> list[tuple[str, list[str]
 
 
 def _on_unit(analysis: Analysis, unit: str) -> tuple[str, list[str]]:
-    ranges = sources_of_doubt(analysis, unit).itertuples()
-    return f"Sources of doubt for {unit}", [f"{SOURCES[source]}: {span(first, last)}" for source, first, last in ranges]
+    ranges = sources_of_doubt(analysis, unit).rename(index=source_titles(analysis.study)).itertuples()
+    return f"Sources of doubt for {unit}", [f"{source}: {span(first, last)}" for source, first, last in ranges]

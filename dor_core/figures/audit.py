@@ -8,7 +8,7 @@ from dor_core.analysis import Analysis
 from dor_core.audit.choices import Choices
 from dor_core.audit.coherence import SILENT, coherence
 from dor_core.audit.examined import examine
-from dor_core.audit.sources import SOURCES, sources_of_doubt
+from dor_core.audit.sources import source_titles, sources_of_doubt
 from dor_core.audit.variants import CHOICES, METHODS
 from dor_core.figures import style
 from dor_core.figures.chart import Chart
@@ -187,7 +187,8 @@ def weight_and_influence(analysis: Analysis, node: str | None = None) -> Chart:
 
 def doubt_by_source(analysis: Analysis, unit: str) -> Chart:
     """The ranks that each source of doubt allows the unit, while the others are held still."""
-    ranges, rank = sources_of_doubt(analysis, unit).rename(index=SOURCES), int(examine(analysis).ranks[unit])
+    ranges = sources_of_doubt(analysis, unit).rename(index=source_titles(analysis.study))
+    rank = int(examine(analysis).ranks[unit])
     first, last = ranges["rank_from"], ranges["rank_to"]
     bars = go.Bar(
         base=(first - 0.4).tolist(),
@@ -208,7 +209,7 @@ def doubt_by_source(analysis: Analysis, unit: str) -> Chart:
     whose = "by the formula" if analysis.study.formula else "under the average weighting"
     note = (
         f"The line is its rank {whose}, {ordinal(rank)}. Each bar varies one source and holds the others still, so "
-        "they do not add up. Judgements and data give 95% ranges; people and methods give the best and the worst rank."
+        "they do not add up. Weights and data give 95% ranges; people and methods give the best and the worst rank."
     )
     table = ranges.set_axis(["From", "To"], axis=1).rename_axis("Source of doubt")
     return Chart(title if widths.any() else f"No source of doubt moves {unit}{where}", figure, table, note)

@@ -40,7 +40,9 @@ def show_choices(analysis: Analysis) -> None:
     with left:
         charts.show(audit.choice_effects(analysis, tried), "choices")
     with right:
-        charts.show(audit.ranges_over_choices(analysis, tried), "ranges_over_choices")
+        charts.show(ranges := audit.ranges_over_choices(analysis, tried), "ranges_over_choices")
+    with st.expander(f"Each {plain(analysis.study.noun[0])}'s rank under every variant", icon=":material/table:"):
+        st.dataframe(ranges.table)
 
 
 def show_sources(analysis: Analysis) -> None:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from dor_core.analysis import Analysis
 from dor_core.audit.choices import Choices, choices, finished_choices
 from dor_core.audit.fixes import fixes
-from dor_core.audit.sources import SOURCES, ranges_by_source
+from dor_core.audit.sources import ranges_by_source, source_titles, typical_widths
 from dor_core.audit.verdict import fate, on_coherence, verdict
 from dor_core.figures import audit
 from dor_core.reports.sections import Block, Bullets, Note, Section, Table, Topic
 from dor_core.reports.sheets import Sheet, prose
+from dor_core.wording import counted
 
 _NOT_REFITTED = (
     "The ranking was not refitted under other normalisations, gap fills and models for this document, since that takes "
@@ -35,6 +36,9 @@ def _report(analysis: Analysis) -> Iterator[Section]:
     if tried:
         details.append(Bullets([f"“{claim.text}” {fate(claim, tried)}." for claim in tried.claims], "Headline claims"))
         details += [audit.choice_effects(analysis, tried), audit.ranges_over_choices(analysis, tried)]
+        titles = source_titles(analysis.study)
+        widths = [f"{titles[source]}: {counted(width, 'place')}" for source, width in typical_widths(analysis).items()]
+        details.append(Bullets(widths, f"The typical {analysis.study.noun[0]}'s range of ranks, by source of doubt"))
     if tried and tried.failed:
         details.append(Bullets([f"{label}: {why}" for label, why in tried.failed.items()], "Could not run"))
     yield Section("The audit in detail", details, appendix=True)
@@ -54,7 +58,8 @@ def _sheets(analysis: Analysis) -> Iterator[Sheet]:
         yield prose("Audit, not run", "The variants that could not run.", [*tried.failed.items()], "Variant", "Reason")
     sources = ranges.table[["Rank"]].copy()
     for source, ends in ranges_by_source(analysis).items():
-        sources[[f"{SOURCES[source]}: from", f"{SOURCES[source]}: to"]] = ends
+        title = source_titles(analysis.study)[source]
+        sources[[f"{title}: from", f"{title}: to"]] = ends
     yield Sheet("Audit, sources of doubt", "The ranks that each source allows, with the others held still.", sources)
 
 
