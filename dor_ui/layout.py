@@ -100,6 +100,7 @@ def progress() -> Iterator[None]:
             due = time.monotonic() + 0.15
 
     def listen(task: str, share_done: float) -> None:
+        st.session_state.get("_study")  # Touching the session lets Streamlit stop a run that a newer one has replaced.
         show(task, share_done)
         turn.give_way(lambda: show(task, share_done))
 
