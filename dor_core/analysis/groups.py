@@ -1,5 +1,6 @@
 """The scores of groups of units, such as North and South: under each draw, the mean of their members' scores."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,6 +29,22 @@ def groupings(analysis: Analysis) -> list[str]:
     counting, most = units[_weights(study, units, None) > 0], min(limits.GROUPS, len(units) - 1)
     labels = {by: _labels(study, by) for by in study.data.groups}
     return [by for by, of in labels.items() if of[counting].nunique() >= 2 and of.nunique() <= most]
+
+
+def with_group(study: Study, by: str, name: str, members: Collection[str], others: str = "") -> Study:
+    """These units put in the group `name` under the label `by`. Those that are then in none go to `others`."""
+    if not (by and name and members):
+        raise DorError("A group needs a name, at least one member, and a word for what it is, such as 'Area'.")
+    units = study.data.alternatives
+    if by in study.data.columns:
+        raise DorError(f"'{by}' is a column of numbers already. Choose another word.")
+    if unknown := [unit for unit in members if unit not in units]:
+        raise DorError(f"'{unknown[0]}' is not among the {study.noun[1]}. {suggest(unknown[0], units)}")
+    before = study.data.groups.get(by, [None] * len(units))
+    labels = [name if unit in members else label or others or None for unit, label in zip(units, before, strict=True)]
+    if len(set(filter(None, labels))) < 2:
+        raise DorError("One group alone has nothing to be compared with. Name a group for all the others.")
+    return study.replace(data=study.data.replace(groups=study.data.groups | {by: labels}))
 
 
 def weightings(study: Study) -> list[str]:

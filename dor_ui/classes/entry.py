@@ -6,7 +6,6 @@ from dor_core import Analysis, Study
 from dor_core.analysis.groups import groupings
 from dor_core.findings.classes import unit_class
 from dor_core.findings.years import unit_change
-from dor_core.wording import listed
 from dor_ui import current, layout, view
 from dor_ui.text import plain
 from dor_ui.years import groups
@@ -23,11 +22,17 @@ def show_links(study: Study) -> None:
 
 
 def show_groups(analysis: Analysis, node: str) -> None:
-    if labels := groupings(analysis):
-        label = f"Scores of groups, by {plain(listed(labels, 3))}"
-        if (fold := st.expander(label, icon=":material/workspaces:", key="group_scores", on_change="rerun")).open:
-            with fold:
+    labels, can_edit = groupings(analysis), not current.is_presenting()
+    if not (labels or can_edit):
+        return
+    # The label stays the same, or the fold would close when the first group is made.
+    label = f"Scores of groups of {plain(analysis.study.noun[1])}"
+    if (fold := st.expander(label, icon=":material/workspaces:", key="group_scores", on_change="rerun")).open:
+        with fold:
+            if labels:
                 groups.show(analysis, node)
+            if can_edit:
+                groups.offer_new(current.study())
 
 
 def show_for_unit(analysis: Analysis, unit: str, node: str) -> None:

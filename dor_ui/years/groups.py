@@ -1,9 +1,9 @@
-"""The scores of groups of units, and the choice of the column that weights their members."""
+"""The scores of groups of units, the column that weights their members, and groups of the user's own."""
 
 import streamlit as st
 
-from dor_core import Analysis
-from dor_core.analysis.groups import groupings, steady_members, weightings
+from dor_core import Analysis, DorError, Study
+from dor_core.analysis.groups import groupings, steady_members, weightings, with_group
 from dor_core.figures.groups import column_title, group_ranking, group_trend
 from dor_ui import charts, current, view, widgets
 from dor_ui.text import plain
@@ -36,3 +36,23 @@ def show(analysis: Analysis, node: str, *, over_time: bool = False) -> None:
                 charts.show(group_trend(analysis, by, node), "groups_over_time")
             else:
                 st.info(f"No {plain(study.noun[0])} counts in every year, so groups cannot be followed over time.")
+
+
+def offer_new(study: Study) -> None:
+    """For data that has no column of labels, or not the one that is wanted. A member leaves its earlier group."""
+    with st.form("new_group"):
+        st.markdown("**Make a group**, or move members to one")
+        for_label, for_name, for_others = st.columns(3)
+        by = for_label.text_input("Kind of group", "Area", max_chars=60).strip()
+        name = for_name.text_input("Its name", placeholder="North", max_chars=60).strip()
+        others = for_others.text_input("Those in no group yet are", "The rest", max_chars=60).strip()
+        members = st.multiselect("Its members", sorted(study.data.alternatives), select_all=False)
+        if not st.form_submit_button("Make the group"):
+            return
+        try:
+            current.change(with_group(study, by, name, members, others))
+        except DorError as error:
+            st.error(plain(error), icon=":material/block:")
+        else:
+            view.put("by", by)
+            st.rerun()

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from dor_core import DorError, analyze
-from dor_core.analysis.groups import group_scores, groups_over_time
+from dor_core.analysis.groups import group_scores, groups_over_time, with_group
 from dor_core.elicitation import Pairwise
 from dor_core.figures.years import risers_and_fallers
 from dor_core.findings import years
@@ -174,3 +174,11 @@ def test_one_units_trend_is_its_part_of_the_whole_table():
     over_time = analyze(panel_of({"x": [[3, 4, 5], [3, 2, 3], [None, 1, 9]], "y": RISING["y"]})).overall.years
     for unit in "ABC":
         assert over_time.of(unit).equals(over_time.table.xs(unit, level="unit"))
+
+
+def test_groups_can_be_made_one_after_another():
+    study = with_group(panel_of(RISING), "Area", "North", ["A"], "South")
+    assert study.data.groups == {"Area": ("North", "South", "South")}
+    assert with_group(study, "Area", "Isles", ["C"], "Rest").data.groups == {"Area": ("North", "South", "Isles")}
+    with pytest.raises(DorError, match="nothing to be compared with"):
+        with_group(panel_of(RISING), "Area", "North", ["A"])
