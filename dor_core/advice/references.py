@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from dor_core.advice.prominence import is_prominent
 from dor_core.preparation import Prepared
 
 _LARGER = 0.7
@@ -33,7 +34,8 @@ def suggest_references(
     chosen: list[int] = []
     for band in np.array_split(np.argsort(-level, kind="stable"), max(1, min(count, len(values)))):
         fuller = band[gaps[band] <= np.median(gaps[band])]
-        larger = fuller[sizes[fuller] >= np.quantile(sizes[fuller], _LARGER)]
+        larger = fuller[sizes[fuller] > np.quantile(sizes[fuller], _LARGER)]
+        larger = larger if larger.size else fuller[sizes[fuller] == sizes[fuller].max()]
         familiar = band[is_known[band]] if is_known[band].any() else larger
         others = np.vstack([np.zeros(len(columns)), shapes[chosen]])
         chosen.append(int(familiar[np.linalg.norm(shapes[familiar, None] - others, axis=2).min(axis=1).argmax()]))
@@ -41,7 +43,8 @@ def suggest_references(
 
 
 def _sizes(prepared: Prepared) -> pd.Series:
-    """The population or the like, if the study names such a column."""
+    """The population or the like, if the study names such a column. Otherwise, whether each is a prominent place."""
     study = prepared.study
     column = study.group_weight or next((leaf.denominator for leaf in study.criteria.leaves if leaf.denominator), None)
-    return pd.Series(study.data.columns[column] if column else 0, study.data.alternatives, dtype=float)
+    units = study.data.alternatives
+    return pd.Series(study.data.columns[column] if column else list(map(is_prominent, units)), units, dtype=float)
