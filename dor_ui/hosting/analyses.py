@@ -4,13 +4,17 @@ import hashlib
 from collections import OrderedDict
 from threading import Lock, Thread, current_thread
 from typing import Any
+from weakref import WeakValueDictionary
 
-from dor_core import Analysis, DorError, Study, analyze
+from dor_core import Analysis, DorError, Study
 from dor_core.lazy import lazy
+from dor_core.preparation import Prepared, prepare
 from dor_ui.hosting.footprint import footprint
 
 # Keys that no figure depends on. A new key is taken to matter until it is listed here.
 _INCIDENTAL = {"title", "note", "scenarios", "baseline", "map", "formula", "show_names"} & set(Study.model_fields)
+# Keys that have no bearing on the prepared table, nor on the tables drawn from it.
+_JUDGING = {"preferences", "people", "classes", "inference", "model", "tolerance", "card_floor"}
 _VARIANTS_KEPT = 32
 _UNSEEN_BYTES = 300_000  # For each analysis: small objects, and findings that are remembered elsewhere.
 
@@ -25,17 +29,18 @@ class AnalysisCache:
     def __init__(self, max_bytes: int) -> None:
         self._max_bytes = max_bytes
         self._entries: OrderedDict[str, _Entry] = OrderedDict()
+        self._tables: WeakValueDictionary[str, _Table] = WeakValueDictionary()
         self._in_use: dict[Thread, set[_Entry]] = {}
         self._lock = Lock()
 
     def get(self, study: Study) -> Analysis:
         """Raises `DorError` if the study has no analysis."""
-        deciding = study.data.digest + study.model_dump_json(exclude={"data", *_INCIDENTAL})
-        key = hashlib.sha256(deciding.encode()).hexdigest()
+        of_table = _digest(study.data.digest + study.model_dump_json(exclude={"data", *_INCIDENTAL, *_JUDGING}))
+        key = _digest(of_table + study.model_dump_json(include=_JUDGING))
         with self._lock:
             if key not in self._entries:
-                blanks = {name: Study.model_fields[name].default for name in _INCIDENTAL}
-                self._entries[key] = _Entry(study.replace(**blanks))
+                blank = _without(study, _INCIDENTAL)
+                self._entries[key] = _Entry(blank, self._tables.setdefault(of_table, _Table(blank)))
             self._entries.move_to_end(key)
             entry = self._entries[key]
             self._in_use.setdefault(current_thread(), set()).add(entry)
@@ -60,10 +65,29 @@ class AnalysisCache:
                     del self._entries[key]
 
 
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _without(study: Study, keys: set[str]) -> Study:
+    return study.replace(**{name: Study.model_fields[name].default for name in keys})
+
+
+class _Table:
+    """Shared by studies that differ only in their judgements, so that a move of a card prepares nothing again."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+
+    @lazy
+    def prepared(self) -> Prepared:
+        return prepare(_without(self._study, _JUDGING))
+
+
 class _Entry:
-    def __init__(self, blank: Study) -> None:
+    def __init__(self, blank: Study, table: _Table) -> None:
         self.bytes = 0
-        self._blank = blank
+        self._blank, self._table = blank, table
         self._variants: dict[str, Analysis] = {}
         self._lock = Lock()
 
@@ -71,7 +95,7 @@ class _Entry:
     def _outcome(self) -> Analysis | DorError:
         """A refusal is kept too: finding the judgements that conflict is work."""
         try:
-            return analyze(self._blank)
+            return Analysis(self._blank, self._table.prepared)
         except DorError as refusal:
             return refusal
 
