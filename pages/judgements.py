@@ -24,5 +24,4 @@ with result.waiting, layout.progress():
             way = st.segmented_control("How to go on", list(WAYS), key="way", **options)
         outcome = Outcome.of(study)
         WAYS[way](outcome, node)
-        layout.next_step("overview", "see the results")
     result.show(outcome, node)

@@ -17,7 +17,6 @@ with result.left:
     comparison = st.expander("Compare the four models on your judgements", key="compare_models", on_change="rerun")
     with st.expander("Expert settings"):
         models.settings(study)
-    layout.next_step("overview", "see the results")
 
 with result.waiting, layout.progress():
     result.show_first_look(study, study.criteria.name)

@@ -35,6 +35,8 @@ class Doubt:
     judgement: Judgement
     unit: str
     message: str
+    hint: str = "look again"
+    """A few words for the card itself."""
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,10 @@ def _worst_cards(analysis: Analysis, misses: list[_Miss]) -> Iterator[Doubt]:
         explained = [miss for miss in misses if id(miss.judgement) == source and unit in miss.units]
         worst = max(explained, key=lambda miss: miss.size)
         said = _said(analysis, worst.judgement, worst.claim.text)
-        yield Doubt(worst.judgement, unit, f"{said}, but {_why(analysis, worst)}.")
+        doubt = Doubt(worst.judgement, unit, f"{said}, but {_why(analysis, worst)}.")
+        if worst.claim.pair and worst.claim.conditions[0].sense == ">":
+            doubt = replace(doubt, hint="too high?" if unit == worst.claim.pair[0] else "too low?")
+        yield doubt
         misses = [miss for miss in misses if miss not in explained]
 
 
@@ -178,4 +183,5 @@ def _oddest_gap(analysis: Analysis) -> tuple[Doubt, ...]:
     shown = "much further apart" if is_wider else "much closer"
     if isinstance(judgement, Cards):
         shown += f", with about {counted(max(round(gap.implied), 0), 'blank card')} between them"
-    return (Doubt(judgement, gap.upper, f"{said}, but the figures put them {shown}."),)
+    hint = "gap too narrow?" if is_wider else "gap too wide?"
+    return (Doubt(judgement, gap.upper, f"{said}, but the figures put them {shown}.", hint),)

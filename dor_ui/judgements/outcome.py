@@ -1,7 +1,6 @@
 """What the judgements lead to: a result, or the reason why there is none. The page works in both cases."""
 
 from collections.abc import Collection
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,13 +15,6 @@ from dor_core.elicitation.macbeth import MacbethConflict
 from dor_core.preparation.prepared import Prepared, draft
 from dor_core.program.conflicts import Conflict, ConflictError
 from dor_ui import current
-
-ROUGH_SAMPLES = 400
-
-
-def rough_analysis(study: Study) -> Analysis:
-    """A few hundred draws, which answer a move at once. Raises `DorError` as the full analysis would."""
-    return current.analysis(study.replace(samples=min(study.samples, ROUGH_SAMPLES)))
 
 
 @dataclass(frozen=True)
@@ -54,13 +46,10 @@ class Outcome:
 
     @cached_property
     def coherence(self) -> Coherence | None:
-        """From the rough draws if they will do, so that the marks on the cards need not wait for the rest."""
-        if self.analysis is None or self.is_literal or self.study.panel:
+        try:
+            return None if self.analysis is None else coherence(self.analysis)
+        except DorError:
             return None
-        for analysis in (rough_analysis(self.study), self.analysis):
-            with suppress(DorError):
-                return coherence(analysis)
-        return None
 
     def marks(self, deck: Cards) -> dict[str, str]:
         """A word for each card of this deck that is in conflict, or else in doubt."""
@@ -68,7 +57,7 @@ class Outcome:
             claims = [member.claim for member in self.conflict.members if member.source == deck]
             return {unit: "in conflict" for claim in claims for unit in claim.pair or ()}
         doubts = self.coherence.doubts if self.coherence else ()
-        return {doubt.unit: "look again" for doubt in doubts if doubt.judgement == deck}
+        return {doubt.unit: doubt.hint for doubt in doubts if doubt.judgement == deck}
 
     @cached_property
     def gaps_off(self) -> pd.DataFrame:

@@ -10,11 +10,12 @@ from dor_core import Analysis, figures
 from dor_core.findings.scope import on
 from dor_core.wording import short_span
 
-_ROWS, _LEADERS, _LAST = 22, 8, 3
+_ROWS, _LEADERS, _LAST = 21, 8, 3
 
 
-def html(analysis: Analysis, node: str, *, is_rough: bool = False, is_too_sure: bool = False) -> str:
-    table, study = analysis[node].ranking, analysis.study
+def html(analysis: Analysis, node: str, *, rough: pd.DataFrame | None = None, is_too_sure: bool = False) -> str:
+    """A `rough` ranking stands in for the analysis's own, and says so."""
+    table, study = analysis[node].ranking if rough is None else rough, analysis.study
     judged = {unit for entry in study.judgements if entry.criterion == node for unit in entry.units()}
     title = "One possible ranking, with its uncertainty hidden" if is_too_sure else "Ranking" + on(analysis, node)
     everyone = list(zip(table.index, table["rank"], table["rank_from"], table["rank_to"], strict=True))
@@ -24,12 +25,12 @@ def html(analysis: Analysis, node: str, *, is_rough: bool = False, is_too_sure: 
         marks = " judged" * (unit in judged) + " after-cut" * (place > previous + 1)
         rows.append(_row(unit, rank, first, last, len(table), marks))
         previous = place
-    note = "The bar holds the likely ranks (95%)." + " Those you judged are in bold." * bool(judged)
+    note = "Bars: the likely ranks (95%)." + " In bold: those you judged." * bool(judged)
     if len(rows) < len(table):
         note += f" Shown: {len(rows)} of {len(table):,} {study.noun[1]}."
     return (
-        f'<div class="ranks{" rough" * is_rough}"><table><caption>{escape(title)}</caption>'
-        f"<tbody>{''.join(rows)}</tbody></table><p>{escape(note)}</p></div>"
+        f'<div class="ranks{" rough" * (rough is not None)}" data-study="{study.digest[:12]}"><table>'
+        f"<caption>{escape(title)}</caption><tbody>{''.join(rows)}</tbody></table><p>{escape(note)}</p></div>"
     )
 
 

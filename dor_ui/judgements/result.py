@@ -1,17 +1,19 @@
 """The ranking and the fit, beside whatever changes them."""
 
+import time
 from contextlib import suppress
 from pathlib import Path
 
 import streamlit as st
 
 from dor_core import DorError, Study
-from dor_ui import layout, widgets
+from dor_core.advice.first_look import first_look
+from dor_ui import current, layout, widgets
 from dor_ui.judgements import offers, ranking, verdict
-from dor_ui.judgements.outcome import ROUGH_SAMPLES, Outcome, rough_analysis
+from dor_ui.judgements.outcome import Outcome
 
-_ROUGH_PARAMETERS = 60
-"""Past this, a literal sampler spends its time on warming up, and few draws come no sooner than many."""
+_SENDING_SECONDS = 0.012
+"""The thread that sends to the browser needs the interpreter too, and would otherwise queue behind the sampler."""
 _READINGS = (
     "On: people misjudge, so DOR allows for that, never refuses a card, and gives ranges that should hold the truth. "
     "Off: every judgement is taken as exactly right, as in the paper (the literal reading)."
@@ -30,18 +32,19 @@ class Result:
         self._verdict = beside.container(gap="xsmall")
         self._offers = beside.container(key="offers", gap="xsmall")
         self._ranking = beside.container(key="live_ranking")
+        self._onward = beside.container(
+            key="next_step", horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", gap=None
+        )
         self._details = beside.container(gap="xsmall")
         self._slot: st.delta_generator.DeltaGenerator | None = None
 
     def show_first_look(self, study: Study, node: str) -> None:
         """Call it before anything else is drawn: it is what the user waits for after a move."""
-        is_refined = st.session_state.get("_refined") == study.digest
-        if is_refined or study.samples <= ROUGH_SAMPLES or study.panel:
-            return
         with suppress(DorError):  # The full analysis will say what is wrong.
-            rough = rough_analysis(study)
-            if study.inference != "literal" or rough.problem.size <= _ROUGH_PARAMETERS:
-                self._draw(ranking.html(rough, node, is_rough=True))
+            analysis = current.analysis(study)
+            if (table := first_look(analysis, node)) is not None:
+                self._draw(ranking.html(analysis, node, rough=table))
+                time.sleep(_SENDING_SECONDS)
 
     def show(self, outcome: Outcome, node: str) -> None:
         with self._verdict:
@@ -62,9 +65,9 @@ class Result:
             with (self._slot or self._ranking).container():
                 layout.show_obstacle(error)
             return
-        st.session_state["_refined"] = outcome.study.digest
-        with self._details:
+        with self._onward:
             ranking.download(outcome.analysis, node)
+            layout.link("overview", "Next: see the results")
 
     def _draw(self, html: str) -> None:
         # An empty slot made in advance would blank the old ranking while the new one is worked out.

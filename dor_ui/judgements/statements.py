@@ -47,9 +47,12 @@ def show(outcome: Outcome, node: str) -> None:
     keys = [f"statement_{node}_{kind}_{label}" for label in blanks]
 
     def submit() -> None:
-        before, values = current.study(), [st.session_state[key] for key in keys]
-        current.edit(lambda study: add(study, node, *_filled(values)))
-        if current.study() is not before:
+        values = [st.session_state[key] for key in keys]
+        try:
+            current.change(add(current.study(), node, *_filled(values)))
+        except DorError as error:
+            st.session_state["_statement_refused"] = str(error)
+        else:
             st.session_state.update(dict.fromkeys(keys))
 
     with st.form(f"statement_{node}_{kind}"):
@@ -59,6 +62,8 @@ def show(outcome: Outcome, node: str) -> None:
                 for (label, widget), key in row:
                     widget(label, key=key)
         st.form_submit_button("Add this statement", on_click=submit, type="primary")
+        if refusal := st.session_state.pop("_statement_refused", None):
+            st.error(f"It was not added. {plain(refusal)}", icon=":material/block:")
     show_made(study, node)
 
 

@@ -1,9 +1,11 @@
 """How well the judgements fit, in words."""
 
+import re
+
 import pandas as pd
 import streamlit as st
 
-from dor_core.advice.doubts import Coherence
+from dor_core.advice.doubts import Coherence, Doubt
 from dor_core.elicitation.cards import describe_gap
 from dor_core.notices import Notice
 from dor_core.wording import counted
@@ -75,9 +77,15 @@ def _show_coherence(lead: str, found: Coherence | None) -> None:
     if found is None or not found.grade:
         st.info(f"{lead} Each further one narrows the ranges.")
     elif found.doubts:
-        st.info("\n\n".join([f"{lead} The ranges allow for error.", *(plain(doubt.message) for doubt in found.doubts)]))
+        st.info("\n\n".join([f"{lead} The ranges allow for error.", *map(_with_card_in_bold, found.doubts)]))
     else:
         st.success(f"{lead} The ranges allow for error.")
+
+
+def _with_card_in_bold(doubt: Doubt) -> str:
+    # Some names end in a bracket, which Markdown lets into bold only before a space or a comma.
+    name = re.escape(plain(doubt.unit))
+    return re.sub(rf"(?<= ){name}(?= above| level|\\,)", r"**\g<0>**", plain(doubt.message), count=1)
 
 
 def show_details(outcome: Outcome) -> None:

@@ -213,7 +213,8 @@ def test_the_first_remedy_for_a_conflict_is_the_switch_which_marks_the_card_inst
     page.click("as estimates")
     assert page.study == case("smart_contradiction").replace(samples=500, inference="fallible")
     assert not page.app.error and not page.app.warning
-    assert page.table["remarks"]["marks"] == {"Aosta Valley": "look again"}
+    assert page.table["remarks"]["marks"] == {"Aosta Valley": "too high?"}
+    assert "put **Aosta Valley** above" in page.text
     assert "Aosta Valley is below Veneto on all three indicators" in page.text
     assert not page.table["rules"]["zero"]
 
