@@ -9,12 +9,13 @@ ALMOST_CERTAIN, VERY_LIKELY, PROBABLE = 99, 90, 67
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:
-    """'a, b and c', cut short with a count past `most` names. Semicolons part names that hold a comma."""
+    """'a, b and c', cut short with a count past `most` names. Names with a comma or an 'and' stay apart."""
     items = list(names)
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} others"]
     between = "; " if any(", " in item for item in items) else ", "
-    return " and ".join(filter(None, [between.join(items[:-1]), *items[-1:]]))
+    has_own_and = len(items) > 2 and any(" and " in item for item in items)
+    return (f"{between}and " if has_own_and else " and ").join(filter(None, [between.join(items[:-1]), *items[-1:]]))
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

@@ -31,14 +31,21 @@ export default function ({ data, parentElement }) {
 
 
 def offer(
-    what: str, name: str, analysis: Analysis, make: Callable[[], bytes], *, about: str = "", primary: bool = False
+    what: str,
+    name: str,
+    analysis: Analysis,
+    make: Callable[[], bytes],
+    *,
+    about: str = "",
+    primary: bool = False,
+    slow: bool = False,
 ) -> None:
     """The file is called after the study, or after what it is `about`, and ends with `name`."""
     label, key = f"Download {what}", name.replace(".", "_")
     look: dict = {"type": "primary" if primary else "secondary", "icon": ":material/download:"}
     parts = (file_stem(about or analysis.study.title), analysis.prepared.period, name)
     file = {"file_name": "-".join(filter(None, parts)), "mime": _TYPES[name.rpartition(".")[2]], "on_click": "ignore"}
-    if len(analysis.overall.units) * analysis.problem.size <= _QUICK:
+    if not slow and len(analysis.overall.units) * analysis.problem.size <= _QUICK:
         st.download_button(label, make, key=f"get_{key}", **file, **look)
         return
     # A download cannot show progress or be stopped, so long work is done on the page first.
@@ -53,10 +60,10 @@ def offer(
                 press(data={"button": f"get_{key}", "made": uuid4().hex})
 
 
-def offer_report(analysis: Analysis) -> None:
+def offer_report(analysis: Analysis, *, audit: bool = False) -> None:
     def make() -> bytes:
         from dor_core.reports import html_report  # The Overview offers it, and should not wait for these imports.
 
-        return html_report(analysis).encode()
+        return html_report(analysis, audit=audit).encode()
 
-    offer("the report", "report.html", analysis, make, primary=True)
+    offer("the report", "report.html", analysis, make, primary=True, slow=audit)

@@ -22,7 +22,11 @@ with report:
         "Its first page has the ranking and three findings; the detail and the method follow. Open it in a browser to "
         "read it, print it or save it as a PDF."
     )
-    offer_report(analysis)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        button = st.container(width="content")
+        with_audit = st.checkbox("With the full audit", help="Refits under other choices. It can take a few minutes.")
+    with button:
+        offer_report(analysis, audit=with_audit)
 with slides:
     st.header("Slides", anchor=False)
     st.markdown("A short PowerPoint deck with the findings, the ranking and what counts. You can edit all of it.")

@@ -85,6 +85,8 @@ def relation(analysis: Analysis, node: str | None = None, *, units: Iterable[str
     title = f"{part.pair_count - open_pairs:,} of {part.pairs} are settled{on(analysis, node)}"
     title += said.proviso + said.regardless
     title += f"; for {open_pairs:,} it depends on the weights" * bool(open_pairs)
+    if open_pairs == part.pair_count > 1:
+        title = f"None of the {part.pairs} is settled by proof{on(analysis, node)}: each depends on the weights"
     note = f"The row against the column, proved for every {said.any_weighting}.{on_filled(analysis, node, part.order)}"
     return Chart(title, figure, table, note + part.note)
 

@@ -93,7 +93,7 @@ def on_dark(figure: go.Figure) -> go.Figure:
 def row_axis(labels: Sequence[str], **more: Any) -> dict[str, Any]:
     """Rows 0, 1, … from the top, under escaped `labels`. Numbered, so that rows with equal labels stay apart."""
     ticks = {"tickmode": "array", "tickvals": list(range(len(labels))), "ticktext": list(labels)}
-    return ticks | {"range": [len(labels) - 0.5, -0.5], "showgrid": False, "zeroline": False} | more
+    return ticks | {"range": [len(labels) - 0.5, -0.5], "showgrid": False, "ticklabelstandoff": 4} | more
 
 
 def rank_step(places: int) -> int:

@@ -16,7 +16,7 @@ from dor_core.findings.scope import branch, judgements_of, terms, within
 from dor_core.wording import amount, counted, graded, is_probable, listed
 
 _COLUMNS = {"mean": "Average", "likely_from": "Likely from", "likely_to": "Likely to", "least": "Least", "most": "Most"}
-_ROWS, _PAIRS, _WIDTH = 40, 12, 38
+_ROWS, _PAIRS, _WIDTH = 40, 12, 42
 
 
 def importance(analysis: Analysis, node: str | None = None, *, indicators: bool = False, most: int = _ROWS) -> Chart:
@@ -42,8 +42,11 @@ def _what_counts_most(analysis: Analysis, table: pd.DataFrame, where: str) -> st
     errors = (table["likely_to"] - table["likely_from"]) / max(analysis.convergence.effective_samples, 1) ** 0.5
     level = table["title"][top["mean"] - table["mean"] <= errors + errors.iloc[0] + 1e-9]
     if len(level) > 1:
-        who = f"All {len(level)}" if len(level) == len(table) > 2 else listed(level, 4)
-        return f"{who} count about the same on average{where}, {table['mean'].head(len(level)).mean():.0%} each"
+        each = f"{table['mean'][level.index].mean():.0%} each"
+        if len(level) < len(table):
+            return f"Which counts most{where} is open: {listed(level, 3)} have the highest averages, about {each}"
+        who = f"All {len(level)}" if len(level) > 2 else listed(level)
+        return f"{who} count about the same on average{where}, {each}"
     first, last = f"{top['likely_from']:.0%}", f"{top['likely_to']:.0%}"
     size = f"{top['mean']:.0%}" + f" (likely {first} to {last})" * (first != last)
     share = share_on_top(analysis, list(table.index))

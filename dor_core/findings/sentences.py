@@ -12,7 +12,7 @@ from dor_core.findings.rivalry import ALWAYS_LEVEL, NEVER_AHEAD, rivals
 from dor_core.findings.scope import on, on_filled, results_on, terms
 from dor_core.wording import counted, graded, is_probable, listed, ordinal, percent, single_stops, span
 
-_LARGEST_GROUP = 6
+_LARGEST_GROUP, _CONTENDERS, _WORTH_NAMING = 6, 3, 0.02
 # Counted and not timed, so that the same study gets the same sentences on any machine.
 _PROGRAMS, _PROGRAM_CELLS = 2_500, 1_500_000
 
@@ -41,13 +41,13 @@ def summary(analysis: Analysis, node: str | None = None) -> tuple[Finding, ...]:
     if top:
         found.append(Finding("sure_top", _sure_text(analysis, node, top, at_top=True), top))
     if not top or not _always_level(results, top):
-        found.append(_first(analysis, node))
+        found.append(_at_end(analysis, node, "first"))
     if not top:
         found += _sure_floor(analysis, node)
     if bottom:
         found.append(Finding("sure_bottom", _sure_text(analysis, node, bottom, at_top=False), bottom))
     else:
-        found.append(_last(analysis, node))
+        found.append(_at_end(analysis, node, "last"))
     return (*found, _contested(analysis, node))
 
 
@@ -130,25 +130,39 @@ def _sure_text(analysis: Analysis, node: str | None, group: tuple[str, ...], *, 
     return f"{listed(group)} {claim}{on(analysis, node)}{said.proviso}: {proof}.{on_filled(analysis, node)}"
 
 
-def _first(analysis: Analysis, node: str | None) -> Finding:
+def _at_end(analysis: Analysis, node: str | None, place: str) -> Finding:
+    """Who holds the first or the last place, and who else does."""
     results = results_on(analysis, node)
-    firsts = results.sampled_ranks.eq(1)
-    (leaders, share), *others = groups = _most_often(firsts, results.ranking.index, 3)
-    text = _holding(analysis, node, leaders, share, "first")
+    (holders, share), *others = groups = contenders(results, place)
+    text = _holding(analysis, node, holders, share, place)
     text += "".join(f", {listed(units)} in {percent(share)}" for units, share in others)
-    named = tuple(unit for units, _ in groups for unit in units)
-    if (more := int(firsts.any().sum()) - len(named)) > 0:
+    named, holds = tuple(unit for units, _ in groups for unit in units), _holds(results, place)
+    if others and (more := int(holds.any().sum()) - len(named)) > 0:
         text += f", and {counted(more, 'other')} at times"
-    aside = " A shared first place counts for each." if (firsts.sum(axis=1) > 1).any() else ""
-    return Finding("first", f"{text}.{aside}{_on_average(results, leaders[0], 'first')}", named)
+    aside = f" A shared {place} place counts for each." * bool(others and (holds.sum(axis=1) > 1).any())
+    return Finding(place, f"{text}.{aside}{_on_average(results, holders[0], place)}", named)
 
 
-def _last(analysis: Analysis, node: str | None) -> Finding:
-    results = results_on(analysis, node)
+def contenders(results: NodeAnalysis, place: str) -> list[tuple[tuple[str, ...], float]]:
+    """Who is most often "first" or "last", and up to two rivals worth naming, with their shares of the draws.
+
+    Units that hold the place in the same draws go together.
+    """
+    holds, order = _holds(results, place), results.ranking.index[:: 1 if place == "first" else -1]
+    shares = holds.mean()[order].sort_values(ascending=False, kind="stable")
+    shares = shares[shares >= min(_WORTH_NAMING, shares.iloc[0])]
+    groups: list[tuple[tuple[str, ...], float]] = []
+    while len(shares) and len(groups) < _CONTENDERS:
+        equal = holds.columns[holds.columns.isin(shares.index[shares == shares.iloc[0]])]
+        twins = equal[holds[equal].eq(holds[shares.index[0]], axis=0).all()]
+        groups.append((tuple(twins), shares.iloc[0]))
+        shares = shares.drop(twins)
+    return groups
+
+
+def _holds(results: NodeAnalysis, place: str) -> pd.DataFrame:
     ranks = results.sampled_ranks
-    [(units, share)] = _most_often(ranks.eq(ranks.max(axis=1), axis=0), results.ranking.index[::-1], 1)
-    text = f"{_holding(analysis, node, units, share, 'last')}."
-    return Finding("last", text + _on_average(results, units[0], "last"), units)
+    return ranks.eq(1) if place == "first" else ranks.eq(ranks.max(axis=1), axis=0)
 
 
 def _holding(analysis: Analysis, node: str | None, units: tuple[str, ...], share: float, place: str) -> str:
@@ -162,18 +176,6 @@ def _holding(analysis: Analysis, node: str | None, units: tuple[str, ...], share
     if len(units) == 1:
         return f"{who} is {graded(share)} {place}{where}: it comes {place} in {often}"
     return f"{who} are {graded(share)} joint {place}{where}: they come {place} in {often}"
-
-
-def _most_often(holds: pd.DataFrame, order: pd.Index, most: int) -> list[tuple[tuple[str, ...], float]]:
-    """The units that most often hold a place, with their shares. Those that hold it in the same draws go together."""
-    shares = holds.mean()[order].sort_values(ascending=False, kind="stable").loc[lambda share: share > 0]
-    groups: list[tuple[tuple[str, ...], float]] = []
-    while len(shares) and len(groups) < most:
-        equal = holds.columns[holds.columns.isin(shares.index[shares == shares.iloc[0]])]
-        twins = equal[holds[equal].eq(holds[shares.index[0]], axis=0).all()]
-        groups.append((tuple(twins), shares.iloc[0]))
-        shares = shares.drop(twins)
-    return groups
 
 
 def _on_average(results: NodeAnalysis, named: str, place: str) -> str:

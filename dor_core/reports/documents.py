@@ -10,28 +10,36 @@ from plotly.offline import get_plotlyjs
 
 from dor_core import figures, findings, maps
 from dor_core.analysis import Analysis
+from dor_core.audit.choices import choices
 from dor_core.figures.chart import CONFIG, PICTURE_SCRIPT, Chart
 from dor_core.figures.choropleth import spans_the_world
 from dor_core.findings import about
 from dor_core.findings.panel import published
 from dor_core.reports import record
-from dor_core.reports.topics import TOPICS
+from dor_core.reports.topics import OPENING_THE_APPENDIX, TOPICS
 
 _FIRST_PAGE_ROWS = 24
 
 
-def html_report(analysis: Analysis) -> str:
-    """A first page that can stand alone, then the detail, and the judgements, data and method in an appendix."""
+def html_report(analysis: Analysis, *, audit: bool = False) -> str:
+    """A first page that can stand alone, then the detail, and the method, judgements and data in an appendix.
+
+    With `audit`, the study is also refitted under other choices, which takes a while.
+    """
     analysis = published(analysis)
+    if audit:
+        choices(analysis)
     placement = maps.locate(analysis.study)
     has_map = bool(placement and placement.areas)
     is_wide = bool(placement and has_map and spans_the_world(placement))
     ranking = figures.ranking(analysis, most=_FIRST_PAGE_ROWS // (1 + is_wide))
-    sections = [section for topic in TOPICS for section in topic.report(analysis)]
+    topics = sorted(TOPICS, key=lambda topic: topic not in OPENING_THE_APPENDIX)
+    sections = [section for topic in topics for section in topic.report(analysis)]
     return _render(
         "report.html",
         analysis,
         findings=findings.headlines(analysis),
+        grades=about.grades(analysis.study),
         overview=[ranking, figures.rank_map(analysis)] if has_map else [ranking],
         stacked=is_wide or not has_map,
         body=[section for section in sections if not section.appendix],

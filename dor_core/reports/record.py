@@ -39,16 +39,16 @@ def _origin(study: Study) -> str:
             f"fits, and the results rest on the data alone {_SOURCE}."
         )
     kinds = listed((f"“{title}”" for title in dict.fromkeys(entry.title for entry in judgements)), 10)
-    given = f"Nobody chose the weights. Instead, judgements were given, as {kinds}."
+    given = f"The weights were not set by hand. They follow from judgements, given as {kinds}."
     if study.inference == "fallible":
         reading = (
-            "They are read as estimates: a weighting counts by how well it explains them, and how far they err is "
+            "These are read as estimates: a weighting counts by how well it explains them, and how far they err is "
             "learnt from them. Statements of importance stay firm. This goes beyond the published method, which "
             f"takes each judgement as exactly right {_SOURCE}."
         )
     else:
         reading = (
-            "They are taken as exactly right, and linear programs find every way of weighting the indicators that "
+            "These are taken as exactly right, and linear programs find every way of weighting the indicators that "
             f"fits them {_SOURCE}."
         )
     apart = " Each person's judgements are read alone, and the sample mixes theirs by each person's say."

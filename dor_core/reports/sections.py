@@ -34,6 +34,8 @@ class Table:
     headed: bool = True
     abreast: bool = False
     """Whether a long and narrow table runs in two columns."""
+    grouped: bool = False
+    """Whether the index holds a subheading for each row, to be printed where it changes."""
 
     def texts(self) -> list[list[str]]:
         """The headings, and then each row."""

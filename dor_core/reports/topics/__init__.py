@@ -34,3 +34,5 @@ TOPICS = (
     samples.TOPIC,
 )
 """In reading order. The report moves the sections of its appendix to the end."""
+
+OPENING_THE_APPENDIX = (method.TOPIC, judgements.TOPIC)

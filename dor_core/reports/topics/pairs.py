@@ -7,8 +7,9 @@ from dor_core import figures, limits
 from dor_core.analysis import Analysis
 from dor_core.figures.subset import READABLE, subset
 from dor_core.findings.scope import on_filled, terms, when
-from dor_core.reports.sections import Section, Topic
+from dor_core.reports.sections import Block, Section, Topic
 from dor_core.reports.sheets import Sheet
+from dor_core.robust.prover import DEPENDS
 from dor_core.study import Criterion
 
 _PAIRS = 300_000
@@ -22,8 +23,12 @@ def paired_count(analysis: Analysis) -> int:
 
 
 def _report(analysis: Analysis) -> Iterator[Section]:
-    charts = [figures.rank_acceptability(analysis), figures.relation(analysis)]
-    yield Section("How sure it is", charts, appendix=True)
+    proved = figures.relation(analysis)
+    blocks: list[Block] = [figures.rank_acceptability(analysis), proved]
+    if (proved.table.to_numpy() == DEPENDS).sum() == proved.table.size - len(proved.table):
+        # A matrix that is all grey says no more than its title.
+        blocks[1:] = [figures.pairwise_winning(analysis), f"{proved.title}."]
+    yield Section("How sure it is", blocks, appendix=True)
 
 
 def _sheets(analysis: Analysis) -> Iterator[Sheet]:

@@ -1,6 +1,6 @@
 """Who ranks where, on the whole and on each pillar."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
@@ -10,13 +10,14 @@ from dor_core.figures.ranks import RANK_COLUMNS, ends_of, numbered
 from dor_core.findings.profile import pillars_under
 from dor_core.findings.rivalry import by_standing, what_never_means
 from dor_core.findings.scope import terms, when
+from dor_core.findings.sentences import contenders
 from dor_core.reports.sections import Block, Bullets, Columns, Note, Ranges, Section, Table, Topic
 from dor_core.reports.sheets import Sheet
 from dor_core.study import Criterion
-from dor_core.wording import amount, capital, listed, short_span, single_stops, span
+from dor_core.wording import amount, capital, graded, is_probable, listed, percent, short_span, single_stops
 
 # Any more than these cannot be read on a page, or on a slide.
-_PILLAR_COLUMNS, _PILLAR_ROWS, _ONE_COLUMN = 6, 22, 40
+_PILLAR_COLUMNS, _PILLAR_ROWS, _ONE_COLUMN = 6, 22, 16
 _SLIDE_ROWS, _SLIDE_PILLARS = 24, 12
 
 
@@ -27,10 +28,7 @@ def _report(analysis: Analysis) -> Iterator[Section]:
         blocks: list[Block] = []
         if len(pillars) <= _PILLAR_COLUMNS:
             blocks.append(figures.pillar_ranks(analysis, units=analysis.overall.ranking.index[:_PILLAR_ROWS]))
-        for pillar in pillars:
-            ends = findings.headlines(analysis, pillar.name)[:2]
-            blocks.append(Bullets([found.text for found in ends], pillar.title))
-        yield Section("Pillar by pillar", blocks)
+        yield Section(f"Pillar by pillar{when(analysis, None)}", [*_ends(analysis, pillars), *blocks])
 
 
 def _whole_ranking(analysis: Analysis) -> list[Block]:
@@ -72,18 +70,20 @@ def _slides(analysis: Analysis) -> Iterator[Section]:
 
     pillars = [child for child in study.criteria.children or () if child.children]
     for start in range(0, len(pillars), _SLIDE_PILLARS):
-        ends = pd.DataFrame(_ends(analysis, pillar) for pillar in pillars[start : start + _SLIDE_PILLARS])
-        yield Section(f"Who ranks first and last on each pillar{when(analysis, None)}", [Table(ends)])
+        ends = _ends(analysis, pillars[start : start + _SLIDE_PILLARS])
+        yield Section(f"Who comes first and last on each pillar{when(analysis, None)}", ends)
 
 
-def _ends(analysis: Analysis, pillar: Criterion) -> dict[str, str]:
-    table = analysis[pillar.name].ranking
+def _ends(analysis: Analysis, pillars: Sequence[Criterion]) -> list[Block]:
+    def holders(pillar: Criterion, place: str) -> str:
+        groups = contenders(analysis[pillar.name], place)
+        share = groups[0][1]
+        named = [f"{listed(units, 3)} ({percent(often)})" for units, often in groups[:2]]
+        return f"{capital(graded(share))} {named[0]}" if is_probable(share) else f"Open: {', '.join(named)}"
 
-    def holders(rank: int) -> str:
-        rows = table[table["rank"] == rank]
-        return f"{listed(rows.index, 3)}, likely {span(rows['rank_from'].min(), rows['rank_to'].max())}"
-
-    return {"Pillar": pillar.title, "First": holders(1), "Last": holders(table["rank"].max())}
+    rows = [(pillar.title, holders(pillar, "first"), holders(pillar, "last")) for pillar in pillars]
+    note = f"In brackets: the share of {terms(analysis.study).drawn} that give that place. Even 100% is no proof."
+    return [Table(pd.DataFrame(rows, columns=["Pillar", "First", "Last"])), Note(note)]
 
 
 def _sheets(analysis: Analysis) -> Iterator[Sheet]:

@@ -14,17 +14,19 @@ from dor_core.reports import record
 from dor_core.reports.sections import Note, Ranges, Section, Topic
 from dor_core.reports.sheets import Sheet
 
-_ROWS = 12
+_ROWS, _PAGE_ROWS = 12, 18
 _SPREAD = {"mean": "Average", "likely_from": "Likely from", "likely_to": "Likely to", "least": "Least", "most": "Most"}
 
 
 def _report(analysis: Analysis) -> Iterator[Section]:
-    charts = [figures.importance(analysis, indicators=True, most=_ROWS)]
+    yield Section("What counts", [figures.importance(analysis, most=_PAGE_ROWS)])
+    details = []
     if pillars_under(analysis, None)[1:]:
-        charts.insert(0, figures.importance(analysis))
+        details.append(figures.importance(analysis, indicators=True, most=_ROWS))
     if has_interactions(analysis):
-        charts.append(figures.interactions(analysis))
-    yield Section("What counts", charts)
+        details.append(figures.interactions(analysis))
+    if details:
+        yield Section("What counts, indicator by indicator", details, appendix=True)
 
 
 def _slides(analysis: Analysis) -> Iterator[Section]:
