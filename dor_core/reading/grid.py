@@ -16,6 +16,9 @@ MAX_CELLS = 30_000_000
 
 # Full-width letters and digits become plain ones, and characters that cannot be seen go.
 _PLAIN_FORMS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | dict.fromkeys((0xAD, 0x200B, 0xFEFF))
+# So do the Arabic, Persian, Devanagari, Bengali and Thai digits, and the Arabic decimal and thousands marks.
+_PLAIN_FORMS |= {zero + digit: ord("0") + digit for zero in (0x660, 0x6F0, 0x966, 0x9E6, 0xE50) for digit in range(10)}
+_PLAIN_FORMS |= {0x66B: ord("."), 0x66C: ord(" ")}
 
 Cell = str | float
 Row = tuple[Cell, ...]

@@ -5,10 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from dor_core.reading.columns.breakdowns import find_dimensions, select_rows
+from dor_core.reading.columns.breakdowns import Dimensions, find_dimensions, select_rows
 from dor_core.reading.columns.indicators import check_scales, find_series
 from dor_core.reading.columns.numbers import read_numbers
+from dor_core.reading.columns.ratings import find_ratings, in_words_alone, with_numbers
 from dor_core.reading.columns.roles import Roles, assign_roles, units_are_columns
+from dor_core.reading.columns.unit_column import is_unique
 from dor_core.reading.formats.source import load_grid
 from dor_core.reading.grid import Grid, as_text
 from dor_core.reading.layout.frame import Column, Frame, build_frame, transpose
@@ -22,8 +24,10 @@ from dor_core.reading.table.assembly import assemble
 from dor_core.reading.table.duplicates import check_duplicates
 from dor_core.reading.table.forecasts import check_forecasts, find_forecasts
 from dor_core.reading.table.pivot import InPeriod, Observations, in_period, observe
+from dor_core.reading.table.ratings import with_rated_groups
 from dor_core.reading.table.result import Table
 from dor_core.reading.table.years import choose_years
+from dor_core.reading.vocabulary.periods import in_common_era
 from dor_core.reading.vocabulary.words import pick
 
 _RAW_ROWS = 30
@@ -40,13 +44,13 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
     options = options or ReadOptions()
     name = name or ("" if isinstance(source, bytes) else Path(source).name)
     grid = load_grid(source, options)
+    grid.rows[:_RAW_ROWS] = map(in_common_era, grid.rows[:_RAW_ROWS])
 
     outline = find_outline(grid, options)
-    frame = _frame(grid, outline, options)
+    as_written = _frame(grid, outline, options)
 
-    roles = assign_roles(frame, options)
-    named = identify_units(frame, roles, outline.footnotes)
-    dimensions = find_dimensions(roles, named.of_row)
+    frame, roles, named, dimensions = _columns(as_written, outline, options)
+    rated_groups = {c.name: order for c in dimensions.groups if (order := _order_for(c, frame, options))}
     units = qualify(named, dimensions.qualifiers)
     selection = select_rows(frame, dimensions.keys, options)
     numbers = read_numbers(frame, roles.values, selection.rows, options, grid.guesses.get("separator"))
@@ -66,6 +70,7 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
     for wanted in options.number_columns:
         pick(wanted, [*{*table.columns, *(column.name for column in frame.columns)}], "column")
     leading = {column.name for column in roles.values if column.position < roles.unit.position}
+    table, on_ratings = with_rated_groups(table, rated_groups)
     table, on_columns = review_columns(table, options, leading)
 
     notes: list[Note] = [
@@ -85,6 +90,7 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
         *duplicates,
         *rows.notes,
         *on_table,
+        *on_ratings,
         *on_columns,
     ]
     period = ALL if years and (options.period or "").casefold() == ALL else dated.period
@@ -103,6 +109,7 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
             unit_columns=[column.name for column in roles.unit_candidates],
             columns=[column.name for column in frame.columns],
             forecasts=forecasts,
+            ratings=_ratings_on_offer(as_written, roles, dimensions),
         ),
         raw_rows=_raw_rows(grid, outline),
     )
@@ -114,6 +121,32 @@ def _frame(grid: Grid, outline: Outline, options: ReadOptions) -> Frame:
     if options.layout == "units_as_columns" or (guess and units_are_columns(frame)):
         return transpose(frame, outline)
     return frame
+
+
+def _columns(frame: Frame, outline: Outline, options: ReadOptions) -> tuple[Frame, Roles, Units, Dimensions]:
+    """A rating that differs among a unit's rows is a column of values, so the roles are then settled again."""
+
+    def settle(frame: Frame) -> tuple[Frame, Roles, Units, Dimensions]:
+        roles = assign_roles(frame, options)
+        named = identify_units(frame, roles, outline.footnotes)
+        return frame, roles, named, find_dimensions(roles, named.of_row)
+
+    if not any(column.is_numeric for column in frame.columns):
+        return settle(in_words_alone(frame, options.ratings))
+    *_, dimensions = settled = settle(frame)
+    by_row = {name: order for name, order in options.ratings.items() if frame.column(name) not in dimensions.groups}
+    return settle(with_numbers(frame, by_row)) if by_row else settled
+
+
+def _order_for(column: Column, frame: Frame, options: ReadOptions) -> tuple[str, ...]:
+    return next((order for name, order in options.ratings.items() if frame.column(name) is column), ())
+
+
+def _ratings_on_offer(frame: Frame, roles: Roles, dimensions: Dimensions) -> dict[str, tuple[str, ...]]:
+    """Low, medium and high may also be a breakdown, as of education. In a long table, other words are flags."""
+    taken = [roles.unit, roles.code, *dimensions.keys, *dimensions.qualifiers]
+    free = [column for column in frame.columns if column not in taken and not column.heading.period]
+    return find_ratings(dimensions.groups if roles.value and not is_unique(roles.unit) else free)
 
 
 def _rows(

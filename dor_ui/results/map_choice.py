@@ -29,7 +29,10 @@ def show(study: Study, placement: Placement | None) -> None:
     label = "Change the map" if placement else "Add a map"
     if unmatched:
         label = f"{counted(len(unmatched), *study.noun)} not on the map"
-    with st.expander(plain(label), icon=":material/map:", key="map_choice"):
+    fold = st.expander(plain(label), icon=":material/map:", key="map_choice", on_change="rerun")
+    if not fold.open:
+        return
+    with fold:
         if unmatched:
             remedy = "" if current.is_presenting() else " Correct the name, give a code, or use newer boundaries."
             st.caption(f"They are ranked like the others.{remedy}")

@@ -16,7 +16,16 @@ from dor_core.reading.vocabulary.cells import Kind, kind
 from dor_core.reading.vocabulary.lexicon import words
 from dor_core.reading.vocabulary.periods import parts_of_a_year, period_of
 from dor_core.reading.vocabulary.places import share_of_places
-from dor_core.reading.vocabulary.words import direction, fold, is_heading, names_a_margin, names_codes, names_values
+from dor_core.reading.vocabulary.words import (
+    direction,
+    fold,
+    is_heading,
+    names_a_margin,
+    names_codes,
+    names_values,
+    topic,
+    words_of,
+)
 from dor_core.wording import quoted
 
 
@@ -122,7 +131,7 @@ def _holds_periods(column: Column) -> bool:
 
 def _holds_labels(column: Column, frame: Frame, options: ReadOptions) -> bool:
     """Whether a column of numbers holds years, codes or row numbers rather than an indicator."""
-    if column.heading.period or not column.sample:
+    if column.heading.period or column.heading.better or not column.sample:
         return False
     if _holds_periods(column) and options.period_column != "":
         repeats = len(column.cells) <= len(column.index) / 2
@@ -135,7 +144,7 @@ def _holds_labels(column: Column, frame: Frame, options: ReadOptions) -> bool:
         return any(other is not column and _holds_periods(other) for other in frame.columns)  # Quarters or months.
     if column.topic == "direction" and is_heading(column.name):
         return all(map(direction, column.sample))
-    if _holds_codes(column):
+    if _holds_codes(column, frame):
         return True
     if fold(column.name) in words("heading.class") and all(
         re.fullmatch(r"[0-9A-Z]{1,7}", text) for text in column.sample
@@ -147,7 +156,7 @@ def _holds_labels(column: Column, frame: Frame, options: ReadOptions) -> bool:
     return counts_rows(column)
 
 
-def _holds_codes(column: Column) -> bool:
+def _holds_codes(column: Column, frame: Frame) -> bool:
     """A total's name may stand among the codes. '2B' is two billions among figures, but a code beside '2A' or '21'."""
     coded = [text for text in column.sample if re.fullmatch(r"[0-9A-Z_]+", text)]
     others = [text for text in column.sample if text not in coded]
@@ -156,7 +165,19 @@ def _holds_codes(column: Column) -> bool:
     padded = any(re.fullmatch(r"0\d+", text) for text in coded)
     suffixes = {text[-1] for text in coded if re.fullmatch(r"\d{1,3}[A-Z]", text)}
     lettered = "B" in suffixes and ("A" in suffixes or (suffixes == {"B"} and all(len(text) < 4 for text in coded)))
-    return padded or names_codes(column.name) or (lettered and any(map(str.isdigit, coded)))
+    return padded or _is_headed_as_codes(column, frame) or (lettered and any(map(str.isdigit, coded)))
+
+
+def _is_headed_as_codes(column: Column, frame: Frame) -> bool:
+    """'Lines of code' and 'ID card coverage' are indicators. 'INSEE code' is none, nor any such column among labels."""
+    if not names_codes(column.name):
+        return False
+    later = [other for other in frame.columns if other.position > column.position and other.sample]
+    is_among_labels = column is frame.columns[0] or any(not other.is_numeric for other in later[:1])
+    rest = words("heading.code").taken_from(words_of(column.name)).split()
+    rest = [word for word in rest if word not in words("heading.code_detail") and not word.isdigit()]
+    is_short = len(words_of(column.name).split()) < 3 and not re.match(r"\w+codes? ", words_of(column.name))
+    return is_among_labels or not rest or topic(" ".join(rest)) is not None or is_short
 
 
 def _value_column(frame: Frame, values: list[Column], texts: list[Column], options: ReadOptions) -> Column | None:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from dor_core.errors import DorError
 from dor_core.reading.grid import Grid, Row, as_text, at, filled
@@ -10,6 +11,7 @@ from dor_core.reading.options import ReadOptions
 from dor_core.reading.vocabulary.cells import Kind, kind
 from dor_core.reading.vocabulary.lexicon import words
 from dor_core.reading.vocabulary.periods import period_of
+from dor_core.reading.vocabulary.ratings import usual_order
 from dor_core.reading.vocabulary.words import fold, is_heading, topic
 from dor_core.wording import counted, quoted
 
@@ -41,6 +43,8 @@ class Outline:
 def find_outline(grid: Grid, options: ReadOptions) -> Outline:
     rows = grid.rows[: options.last_row]
     about: list[int] = []
+    if worded := _table_of_words(rows, options):
+        return worded
     if options.header_rows is None:
         header, about = _with_lower_rows(rows, _header(rows, _first_data_row(rows)))
     else:
@@ -70,6 +74,21 @@ def find_outline(grid: Grid, options: ReadOptions) -> Outline:
         outline.notes.append(Note("The table has no header, so its columns are named by their letters."))
     outline.end = end
     return outline
+
+
+def _table_of_words(rows: list[Row], options: ReadOptions) -> Outline | None:
+    """One with ratings and no number at all: its header, and the rows below it that have several cells."""
+    if any(_numbers(row[1:]) for row in rows):
+        return None
+    wide = [number for number, row in enumerate(rows) if len(filled(row)) > 1]
+    header = wide[:1] if options.header_rows is None else sorted(number - 1 for number in options.header_rows)
+    body = [number for number in wide if number > max(header, default=-1)]
+    columns = list(zip_longest(*(map(as_text, rows[number]) for number in body)))
+    if not body or not (options.ratings or any(map(usual_order, columns[1:]))):
+        return None
+    unread = [_line(row) for row in rows if len(filled(row)) == 1]
+    notes = [Note(f"Not read, around the table: {quoted(unread, 3)}.")] if unread else []
+    return Outline(header, body, end=body[-1] + 1, notes=notes)
 
 
 def _no_numbers() -> DorError:

@@ -1,12 +1,17 @@
 """A ready-made index beside its own parts, which a ranking on both would count twice."""
 
+import re
+
 import numpy as np
 
 from dor_core.reading.meaning.figures import Figures, Vector
 
+_OUTLINE = re.compile(r"[a-z]{0,6}[0-9]{1,2}(?:\.[0-9]{1,2})*(?![0-9a-z])")
+_ACRONYM = re.compile(r"[A-Z]{2,4}I(?![A-Za-z])")
+"""As indices are often called: EPI, SPI, RCI."""
 _MOST_PARTS = 30
 _MOST_COLUMNS = 300
-_EXPLAINED = 0.93
+_EXPLAINED, _EXPLAINED_UNNAMED = 0.93, 0.99
 """The share of an index's variance that its parts must explain, after allowing for their number."""
 
 
@@ -25,13 +30,29 @@ def find_indices(columns: list[Figures], ranked: set[Figures]) -> dict[Figures, 
         for side in (list(after[:_MOST_PARTS]), list(before[:_MOST_PARTS])):
             count = _adds_up(column, matrix[place], matrix[side], max((columns[i].step for i in side), default=0))
             if not count and is_named and (is_at_an_end or column in ranked):
-                count = _explains(matrix[place], matrix[side])
+                count = _explains(matrix[place], matrix[side], _EXPLAINED)
+            elif not count and is_at_an_end and _ACRONYM.match(column.name):
+                count = _explains(matrix[place], matrix[side], _EXPLAINED_UNNAMED)
             if count > (1 if is_named or column.says("sum") else 2):
                 found[column] = [columns[other] for other in sorted(side[:count])]
                 break
     # Each of a set of scores can be worked out from their index and the rest.
     first = next(iter(sorted(found, key=lambda column: column not in ranked)), None)
-    return {index: parts for index, parts in found.items() if index is first or first not in parts}
+    return {index: parts for index, parts in found.items() if index is first or first not in parts} | _outlined(columns)
+
+
+def _outlined(columns: list[Figures]) -> dict[Figures, list[Figures]]:
+    """The headings may be an outline: '1 Health' over '1.1 Beds', or 'SDG3' over 'sdg3_traffic'."""
+    keys = {column: found[0] for column in columns if (found := _OUTLINE.match(column.name.casefold()))}
+
+    def is_under(part: Figures, index: Figures) -> bool:
+        is_bare = index.name.casefold() == keys[index]
+        return part is not index and (
+            keys[part].startswith(f"{keys[index]}.") or (is_bare and keys[part] == keys[index])
+        )
+
+    wholes = {index: parts for index in keys if (parts := [part for part in keys if is_under(part, index)])}
+    return wholes if sum(len(parts) > 1 for parts in wholes.values()) > 1 else {}
 
 
 def _adds_up(column: Figures, index: Vector, parts: Vector, step: float) -> int:
@@ -48,7 +69,7 @@ def _adds_up(column: Figures, index: Vector, parts: Vector, step: float) -> int:
     return int(runs[0]) + 2 if len(runs) else 0
 
 
-def _explains(index: Vector, parts: Vector) -> int:
+def _explains(index: Vector, parts: Vector, enough: float) -> int:
     """How many of the nearest parts explain the index best, if well enough; else 0. Ranks are tried too, since an index
     may take logarithms or a geometric mean."""
     given = ~np.isnan(index)
@@ -61,7 +82,7 @@ def _explains(index: Vector, parts: Vector) -> int:
     # A further column counts as a part only if it still explains a fair share of what is left.
     count = int(np.flatnonzero(left <= 1.25 * left.min() + 1e-4)[0]) + 1
     # One column that tells nearly all is the same indicator again, and not a part.
-    return count if left[count - 1] <= min(1 - _EXPLAINED, left[0] / 2) else 0
+    return count if left[count - 1] <= min(1 - enough, left[0] / 2) else 0
 
 
 def _unexplained(both: Vector) -> Vector:

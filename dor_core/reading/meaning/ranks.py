@@ -6,6 +6,7 @@ from itertools import permutations
 import numpy as np
 
 from dor_core.reading.meaning.figures import Figures, Findings, Vector, by_nearness, shared
+from dor_core.reading.vocabulary.lexicon import words
 
 _REACH = 60
 _ODDS = 50
@@ -32,6 +33,8 @@ def find_ranks(columns: list[Figures], found: Findings) -> None:
             found.reasons[column] = "a rank"
         elif is_named and _could_be_a_change(column):
             found.reasons[column] = "a change of rank"
+        elif is_named and column.is_whole and column.known.min() == 1 and _ends_in_rank(column):
+            found.reasons[column] = found.unsure[column] = "a rank within a group"
         elif is_named and "percentile" in column.heading:
             found.reasons[column] = "a percentile rank"
         if column in found.reasons and column.is_whole and column.known.min() > 0:
@@ -78,6 +81,10 @@ def _could_be_ranks(column: Figures) -> bool:
     """The table may hold only some of the ranked units. But a count of top-ranked universities has zeros and ties."""
     places = column.known
     return not (2 * places % 1).any() and places.min() >= 1 and len(np.unique(places)) > len(places) / 2
+
+
+def _ends_in_rank(column: Figures) -> bool:
+    return len(parts := column.heading.split()) < 4 and parts[-1] in words("column.rank")
 
 
 def _could_be_a_change(column: Figures) -> bool:

@@ -6,7 +6,6 @@ from dor_core.reading.meaning.bookkeeping import find_bookkeeping
 from dor_core.reading.meaning.figures import Figures, Findings, figures_of
 from dor_core.reading.meaning.indices import find_indices
 from dor_core.reading.meaning.ranks import find_ranks
-from dor_core.reading.meaning.ratings import suggested_ratings, with_ratings
 from dor_core.reading.meaning.uncertainty import find_bounds, find_errors
 from dor_core.reading.notes import Doubt, Note
 from dor_core.reading.options import ReadOptions
@@ -33,19 +32,14 @@ def review_columns(table: Table, options: ReadOptions, leading: set[str]) -> tup
     reasons = {column: found.reasons[column] for column in columns if column in found.reasons and column not in taken}
     indices = find_indices([column for column in columns if column not in reasons], found.ranked)
     notes += _on_columns(reasons, {column: why for column, why in found.unsure.items() if column not in taken})
-    notes += [
-        Note(f"'{index.name}' seems to be an index of {quoted((part.name for part in parts), 4)}, and repeats them.")
-        for index, parts in indices.items()
-    ]
+    notes += _on_indices(indices)
     table = replace(
         table,
         not_indicators={column.name: why for column, why in reasons.items()},
         errors={owner.name: {"column": error.name, "kind": kind} for owner, (error, kind) in found.errors.items()},
         indices={index.name: tuple(part.name for part in parts) for index, parts in indices.items()},
-        choices=replace(table.choices, ratings=suggested_ratings(table.groups)),
     )
-    table, on_ratings = with_ratings(table, options.ratings)
-    return table, notes + on_ratings
+    return table, notes
 
 
 def _on_columns(reasons: dict[Figures, str], unsure: dict[Figures, str]) -> list[Note]:
@@ -62,3 +56,12 @@ def _on_columns(reasons: dict[Figures, str], unsure: dict[Figures, str]) -> list
         text = f"Not used, going by the figures: {quoted(names)}. {subject} seems to be {first}."
         notes.append(Doubt(text, "Use as indicators", {"number_columns": names}))
     return notes
+
+
+def _on_indices(indices: dict[Figures, list[Figures]]) -> list[Note]:
+    if len(indices) > 3:
+        return [Note(f"These seem to be indices of other columns, and repeat them: {quoted(i.name for i in indices)}.")]
+    return [
+        Note(f"'{index.name}' seems to be an index of {quoted((part.name for part in parts), 4)}, and repeats them.")
+        for index, parts in indices.items()
+    ]

@@ -74,8 +74,9 @@ def _verdicts(
     for column, labels in labelled.items():
         if len(column.cells) < 20:
             reasons = other_levels(labels, units.codes) | reasons
-    for outer, inner in pairwise(groups):
-        reasons = heads_of_codes(labelled[outer], labelled[inner]) | reasons
+    coded = [labels for column, labels in labelled.items() if column.is_numeric]
+    for outer, inner in [*pairwise(coded), *((labels, units.codes) for labels in coded)]:
+        reasons = heads_of_codes(outer, inner) | reasons
     reasons = dict.fromkeys(_rows_of_years(units.labels, values), "it gives the years of the columns") | reasons
     rest = [unit for unit in range(len(values)) if unit not in reasons]
     labels, codes = [units.labels[unit] for unit in rest], [units.codes[unit] for unit in rest]
@@ -104,6 +105,8 @@ def _rows_of_years(labels: list[str], values: NDArray[np.float64]) -> list[int]:
 def _look_odd(units: Units, kept: list[int]) -> dict[int, str]:
     uncoded = [unit for unit in kept if not units.codes[unit]]
     odd = dict.fromkeys(uncoded if len(uncoded) < len(kept) / 2 else (), "without a code, as groupings often are")
+    unnamed = [unit for unit in kept if units.labels[unit] == units.codes[unit] and units.codes[unit].isdigit()]
+    odd |= dict.fromkeys(unnamed if len(unnamed) < len(kept) / 4 else (), "without a name, as totals often are")
     lower_case = (unit for unit in kept if not units.labels[unit][0].isupper())
     parts = (unit for unit in lower_case if words("row.part").occur_in(" ".join(fold(units.labels[unit]).split()[:3])))
     return odd | dict.fromkeys(parts, "it seems to be a part of the row above")

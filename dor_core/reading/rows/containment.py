@@ -5,7 +5,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
-from dor_core.places.gazetteer import country_of, enclosing, is_country, places_named
+from dor_core.places.gazetteer import country_of, enclosing, is_country, places_like, places_named
+from dor_core.places.spelling import KINDS_OF_AREA
 from dor_core.reading.rows.verdicts import Verdicts
 from dor_core.reading.vocabulary.places import is_bearing
 
@@ -42,7 +43,7 @@ def _lies_in(place: str, whole: str) -> bool:
 
 def read_names(folded: list[str], rows: list[int]) -> dict[int, list[str]]:
     """What each name may mean in this table: 'Nord' is no French department among the regions of Italy."""
-    known = {row: places for row in rows if (places := places_named(folded[row]))}
+    known = {row: places for row in rows if (places := places_named(folded[row]) or _without_its_kind(folded[row]))}
     telling = [{*map(country_of, places)} for row, places in known.items() if not is_bearing(folded[row])]
     votes = Counter(country for countries in telling for country in countries)
     homes = {country for countries in telling if len(countries) == 1 for country in countries}
@@ -57,6 +58,14 @@ def read_names(folded: list[str], rows: list[int]) -> dict[int, list[str]]:
         return country_of(place) in homes and not (is_also_a_country and explained[country_of(place)] < len(rows) / 2)
 
     return {row: kept for row, places in known.items() if (kept := [place for place in places if fits(row, place)])}
+
+
+def _without_its_kind(folded: str) -> list[str]:
+    """'Région Bretagne' is Bretagne. Other kinds may matter: 'Landkreis Kassel' is not the region of Kassel."""
+    words = folded.split()
+    if len(words) < 2 or not any(word.startswith("regi") and word in KINDS_OF_AREA for word in words):
+        return []
+    return [place for place in places_like(folded) if not is_country(place)]
 
 
 def find_containers(labels: list[str], folded: list[str], meanings: Meanings) -> Verdicts:

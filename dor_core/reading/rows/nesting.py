@@ -50,12 +50,16 @@ def heads_of_codes(outer: list[str], inner: list[str]) -> dict[int, str]:
     divided = {whole for whole, zero in zip(outer, is_zero, strict=True) if not zero}
     heads = [row for row, zero in enumerate(is_zero) if zero and outer[row] in divided]
     is_one_each = len({outer[row] for row in heads}) == len(heads) >= 0.9 * len(divided)
-    return dict.fromkeys(heads if is_one_each else (), "its code of zeros stands for the whole of a larger area")
+    above_all = [row for row, zero in enumerate(is_zero) if zero and heads and not outer[row].strip("0")]
+    return dict.fromkeys(
+        heads + above_all if is_one_each else (), "its code of zeros stands for the whole of a larger area"
+    )
 
 
-def parents(codes: list[str], values: Matrix) -> Iterator[tuple[int, str]]:
+def parents(labels: list[str], codes: list[str], values: Matrix) -> Iterator[tuple[int, str]]:
     present = set(codes)
-    child = _by_nuts(present) | _by_prefix(present) | _by_zeros(codes, values) | _by_kind(present)
+    unnamed = present.intersection(labels) if labels != codes else set()
+    child = _by_nuts(present) | _by_prefix(present) | _by_zeros(codes, values, unnamed) | _by_kind(present)
     for row, code in enumerate(codes):
         if code in child:
             yield row, f"it contains other rows of the table, such as {child[code]}"
@@ -94,7 +98,7 @@ def _by_prefix(present: set[str]) -> dict[str, str]:
     return {code: below[code] for code in nested if code in below}
 
 
-def _by_zeros(codes: list[str], values: Matrix) -> dict[str, str]:
+def _by_zeros(codes: list[str], values: Matrix, unnamed: set[str]) -> dict[str, str]:
     """In keys of one length, such as America's, China's and Poland's, 01000 is the area above 01001."""
     keys = [code for code in codes if code.isdigit() and len(code) > 3]
     if len(keys) < len(codes) / 2 or len(set(map(len, keys))) != 1:
@@ -108,7 +112,7 @@ def _by_zeros(codes: list[str], values: Matrix) -> dict[str, str]:
     is_series = (
         any(str(int(head) - 1).zfill(len(head)) in rows for head in heads if head[2:] == "00") or "00999" in rows
     )
-    fewest = 1 if "0" * len(keys[0]) in rows else 2
+    fewest = 1 if "0" * len(keys[0]) in rows or unnamed.intersection(heads) else 2
     if len(heads) < max(fewest, 0.9 * len(members)) or is_series:
         return {}
     # Postcodes have the same shape, so the figures must bear the codes out.

@@ -75,7 +75,8 @@ def subtotals(values: Matrix, shortest: int) -> Verdicts:
     found, rows = Verdicts(), np.arange(len(values))
     counts = _counts(values) if shortest < len(values) and values.size <= _MOST_CELLS else np.empty((0, 0), np.int64)
     for _ in range(_MOST_LEVELS if counts.size else 0):
-        odds = np.maximum(_odds_of_sums(counts[rows], shortest), _odds_of_sums(counts[rows[::-1]], shortest)[::-1])
+        down, up = (_odds_of_sums(counts[order], values[order], shortest) for order in (rows, rows[::-1]))
+        odds = np.maximum(down, up[::-1])
         is_sum = odds >= math.log(_ODDS)
         if not is_sum.any():
             likely = rows[odds >= math.log(_ODDS_OF_A_DOUBT)].tolist()
@@ -97,7 +98,7 @@ def _counts(values: Matrix) -> NDArray[np.int64]:
     return np.array(list(distinct.values())).T
 
 
-def _odds_of_sums(counts: NDArray[np.int64], shortest: int) -> Matrix:
+def _odds_of_sums(counts: NDArray[np.int64], values: Matrix, shortest: int) -> Matrix:
     """For each row, the logarithm of the odds against chance that it adds up the rows above it."""
     odds = np.zeros(len(counts))
     before = np.cumsum(counts, axis=0) - counts
@@ -107,11 +108,15 @@ def _odds_of_sums(counts: NDArray[np.int64], shortest: int) -> Matrix:
     if np.log(typical).sum() < tries + math.log(_ODDS_OF_A_DOUBT):
         return odds
     rows = np.arange(len(counts))
+    # A few columns may be anything, such as ranks. Among many, most must look like those of a total.
+    is_wide = values.shape[1] >= 20
     for column in probed:
         running, start = before[:, column], before[:, column] - counts[:, column]
         first = np.minimum(np.searchsorted(running, start + _ROUNDING, side="right") - 1, rows)
         is_run = (first >= 0) & (rows - first >= shortest) & (np.abs(running[first] - start) <= _ROUNDING)
         for row in np.flatnonzero(is_run & (counts[:, column] > 10 * _ROUNDING)):
+            if is_wide and not could_be_total(values[row], values[first[row] : row], _MOST_LEVELS):
+                continue
             miss = np.abs(before[row] - before[first[row]] - counts[row])
             # A figure that only repeats another, with gaps between, is no sum.
             agree = (miss <= _ROUNDING) & (counts[row] > counts[first[row] : row].max(axis=0))

@@ -6,6 +6,7 @@ import numpy as np
 
 from dor_core.places.gazetteer import country_of, is_country
 from dor_core.places.spelling import KINDS_OF_AREA, fold
+from dor_core.reading.rows.blocks import heads_of_blocks
 from dor_core.reading.rows.containment import WHOLE_COUNTRY, Meanings, find_containers, read_names
 from dor_core.reading.rows.groupings import find_groupings
 from dor_core.reading.rows.nesting import parents
@@ -36,7 +37,7 @@ def find_totals(labels: list[str], codes: list[str], values: Matrix, heading: st
     totals = named if known else _credible(named, folded, values, headed)
     found = Verdicts(dict.fromkeys(totals, "a total or an average"))
     found.doubtful = {row: "totals have such names" for row in named if row not in found.aside}
-    above = dict(parents(codes, values)) | (groupings if of_places else {})
+    above = dict(parents(labels, codes, values)) | (groupings if of_places else {})
     # A table of nothing but continents or income groups compares those.
     if len(labels) - len(found.aside | above) >= 2:
         found.add(Verdicts(above))
@@ -51,6 +52,8 @@ def find_totals(labels: list[str], codes: list[str], values: Matrix, heading: st
     found.add(subtotals(values[rest()], shortest=2 if of_places else 3).among(rest()))
     if fold(heading) not in words("heading.countries") and WHOLE_COUNTRY not in found.aside.values():
         found.add(_country_at_an_end(labels, meanings, rest(), values))
+    if has_names and (of_places or totals):
+        found.add(heads_of_blocks([labels[row] for row in rest()], values[rest()]).among(rest()))
     if not found.aside and (row := grand_total(values)) is not None:
         found.add(Verdicts({row: "the sum of the other rows"}))
     lacks_code = [not codes[row] and any(codes) for row in rest()] if len(labels) <= _MOST_NAMES else []

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Collection
 from functools import lru_cache
+from itertools import pairwise
 
 from dor_core.errors import DorError
 from dor_core.places.gazetteer import month_named
 from dor_core.places.spelling import fold
-from dor_core.reading.grid import Cell, as_text
+from dor_core.reading.grid import Cell, Row, as_text
 from dor_core.reading.options import LATEST
 from dor_core.reading.vocabulary.lexicon import words
 
@@ -26,9 +27,11 @@ _PERIOD = re.compile(
 _A_YEAR = re.compile(rf"(?<![0-9])(?:{_YEAR})(?![0-9])")
 _ERA = re.compile(r"(令和|平成|昭和|民國|民国) ?([0-9]{1,3}|元) ?(?=年)")
 _ERA_BEGINS = {"令和": 2018, "平成": 1988, "昭和": 1925, "民國": 1911, "民国": 1911}
+_THAI = re.compile("[ก-๛]")
+_BUDDHIST = re.compile(r"(?:ปี ?|พ\.ศ\. ?)?(25[0-9]{2})(?: ?\([0-9]{4}\))?")
 _NUMERALS = {
     word: number
-    for row in ("i ii iii iv", "一 二 三 四", "first second third fourth", "primo secondo terzo quarto")
+    for row in ("i ii iii iv", "一 二 三 四", "α β γ δ", "first second third fourth", "primo secondo terzo quarto")
     for number, word in enumerate(row.split(), 1)
 }
 _PARTS = {"quarter": ("Q", 4), "half": ("S", 2), "month": ("M", 12)}
@@ -59,7 +62,8 @@ def _worded_period(text: str) -> str | None:
     years = _A_YEAR.findall(text)
     if len(years) != 1 or re.search(rf"[0-9][.,]{years[0]}|{years[0]}[.,][0-9]+$|[%€$£<>=+]|^[-−]", text):
         return None
-    tokens = _tokens(words("period.forecast").taken_from(fold(text.replace(years[0], " "))))
+    rest = words("period.forecast").taken_from(fold(text.replace(years[0], " ")))
+    tokens = _tokens(words("period.provisional").taken_from(rest))
     if all(token in words("period.year") for token in tokens):
         return years[0]
     part = _part(tokens) or _part([token for token in tokens if token not in words("period.year")])
@@ -82,6 +86,17 @@ def _part(tokens: list[str]) -> str | None:
         if word in words(f"period.{kind}") and 1 <= number <= count:
             return f"{letter}{number:0{len(str(count))}}"
     return None
+
+
+def in_common_era(row: Row) -> Row:
+    """Thailand counts its years from 543 BC. A run of such years beside a Thai word is no row of figures."""
+    if not any(isinstance(cell, str) and _THAI.search(cell) for cell in row):
+        return row
+    years = {place: int(found[1]) for place, cell in enumerate(row) if (found := _BUDDHIST.fullmatch(as_text(cell)))}
+    steps = {later - earlier for earlier, later in pairwise(years.values())}
+    if len(years) < len(row) / 2 or steps not in ({1}, {-1}):
+        return row
+    return tuple(str(years[place] - 543) if place in years else cell for place, cell in enumerate(row))
 
 
 def parts_of_a_year(labels: list[str], heading: str = "") -> dict[str, str]:
