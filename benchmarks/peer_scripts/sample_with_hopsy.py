@@ -7,6 +7,7 @@ from time import process_time
 import arviz
 import hopsy
 import numpy as np
+from scipy.optimize import linprog
 
 given = np.load(sys.argv[1])
 dimension = given["rows"].shape[1]
@@ -17,8 +18,17 @@ def worst_effective_size(chains: np.ndarray) -> float:
     return float(arviz.ess(arviz.convert_to_dataset(variables), method="mean")["x"].min())
 
 
-# Entries that are rounding noise defeat hopsy's solver.
-problem = hopsy.round(hopsy.Problem(-given["rows"].round(10), given["offsets"]))
+def without_implied(rows: np.ndarray, offsets: np.ndarray) -> hopsy.Problem:
+    """hopsy's own way to drop the walls that others imply fails on these sets."""
+    kept = np.ones(len(rows), dtype=bool)
+    for wall in range(len(rows)):
+        kept[wall] = False
+        lowest = linprog(rows[wall], -rows[kept], offsets[kept], bounds=(None, None))
+        kept[wall] = not lowest.success or lowest.fun + offsets[wall] < -1e-9
+    return hopsy.Problem(-rows[kept], offsets[kept])
+
+
+problem = hopsy.round(without_implied(given["rows"].round(10), given["offsets"]), simplify=False)
 centre, rates = hopsy.compute_chebyshev_center(problem), {}
 for proposal, thinnings in (
     (hopsy.UniformCoordinateHitAndRunProposal, (dimension, 4 * dimension, dimension**2 // 2)),

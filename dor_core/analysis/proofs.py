@@ -1,14 +1,16 @@
 """The one interface for proofs: every proved result is a question to the compatible sets."""
 
-from collections.abc import Sequence
+import time
+from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
 from dor_core import progress
-from dor_core.arrays import Floats
+from dor_core.arrays import Flags, Floats
 from dor_core.program.polytope import Polytope
 from dor_core.program.problem import Problem
-from dor_core.robust.extreme_ranks import ExtremeRanks, RankBound
+from dor_core.robust.extreme_ranks import ExtremeRanks, RankBound, unsearched
 from dor_core.robust.prover import Prover
 
 
@@ -37,20 +39,27 @@ class Proofs:
         return any(polytope.admits(rows, low, high) for polytope in self.sets)
 
     def extreme_ranks(self, node: str) -> "RankSearch":
-        features, active = self._problem.features(node), self._problem.active(node)
-        return RankSearch([ExtremeRanks(polytope, features, active) for polytope in self.sets])
+        return RankSearch(self.sets, self._problem.features(node), self._problem.active(node))
 
 
 class RankSearch:
     """A unit's best and worst rank over several sets, which share the seconds."""
 
-    def __init__(self, searches: list[ExtremeRanks]) -> None:
-        self._searches = searches
+    def __init__(self, sets: Sequence[Polytope], features: Floats, active: Flags) -> None:
+        self._count, self._features, self._active = len(sets), features, active
+        self._search = cache(lambda place: ExtremeRanks(sets[place], features, active))
 
     def best(self, unit: int, seconds: float) -> RankBound:
-        bounds = (search.best(unit, seconds / len(self._searches)) for search in self._searches)
-        return min(bounds, key=lambda bound: (bound.rank, not bound.exact))
+        return min(self._bounds(unit, seconds, worst=False), key=lambda bound: (bound.rank, not bound.exact))
 
     def worst(self, unit: int, seconds: float) -> RankBound:
-        bounds = (search.worst(unit, seconds / len(self._searches)) for search in self._searches)
-        return max(bounds, key=lambda bound: (bound.rank, bound.exact))
+        return max(self._bounds(unit, seconds, worst=True), key=lambda bound: (bound.rank, bound.exact))
+
+    def _bounds(self, unit: int, seconds: float, *, worst: bool) -> Iterator[RankBound]:
+        deadline, left = time.monotonic() + seconds, seconds
+        for place in range(self._count):
+            if place and (left := deadline - time.monotonic()) <= 0:
+                yield unsearched(self._features, self._active, unit, worst=worst)
+                return
+            search = self._search(place)
+            yield (search.worst if worst else search.best)(unit, left / (self._count - place))

@@ -31,7 +31,7 @@ class RankBound:
 
 class ExtremeRanks:
     def __init__(self, polytope: Polytope, features: Floats, active: Flags) -> None:
-        self._polytope, self._features, self._active = polytope, features / scale_of(features), active
+        self._polytope, self._features, self._active = polytope, features, active
         widest = polytope.with_margin(summing=active).raise_last()
         self._has_weight = widest is not None
         self._margin = 0.0 if widest is None else min(_LEAD, widest[-1] / 2)
@@ -58,9 +58,7 @@ class ExtremeRanks:
 
     def _solve(self, unit: int, seconds: float, *, worst: bool) -> RankBound:
         deadline = time.monotonic() + seconds
-        leads = self._features - self._features[unit]
-        # Two units that differ only on a small indicator still differ.
-        leads /= np.abs(leads).max(axis=1, keepdims=True).clip(1e-3, 1)
+        leads = _leads_over(unit, self._features)
         low, high = self._ranges(leads, deadline)
         surely, open_ = int((low >= _TIE).sum()), (low < _TIE) & (high >= (_LEAD if worst else _TIE))
         if not (rivals := int(open_.sum())):
@@ -118,6 +116,19 @@ class ExtremeRanks:
                 return fewest, True
             one_is_ahead = irreducible(matched, can_match)
             program.add_rows(np.isin(np.arange(-first, len(leads)), one_is_ahead), 1)
+
+
+def unsearched(features: Floats, active: Flags, unit: int, *, worst: bool) -> RankBound:
+    """The bound that holds under any weights at all. Those may give a pillar none, and so put every unit first."""
+    leads = _leads_over(unit, features)[:, active]
+    ahead = leads.max(axis=1) >= _TIE if worst else (leads.min(axis=1) >= _TIE) & active.all()
+    return RankBound(1 + int(ahead.sum()), False)
+
+
+def _leads_over(unit: int, features: Floats) -> Floats:
+    leads = (features - features[unit]) / scale_of(features)
+    # Two units that differ only on a small indicator still differ.
+    return leads / np.abs(leads).max(axis=1, keepdims=True).clip(1e-3, 1)
 
 
 def _search(program: LinearProgram, deadline: float) -> tuple[int | None, bool]:

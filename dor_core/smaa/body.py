@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dor_core import progress
+from dor_core import limits, progress
 from dor_core.arrays import Flags, Floats, Integers
 from dor_core.models.base import SignedPairs
 from dor_core.program.polytope import Polytope
@@ -63,8 +63,11 @@ def find_hull(polytope: Polytope, *, merge: bool) -> Hull:
         alike = polytope.interchangeable()
         heads = np.unique(alike, return_index=True)[1]
         # A sum's density is not flat, which slows the walk about fourfold; it pays once the dimension is halved.
-        if 2 * (len(heads) + polytope.size - count) < polytope.size + (polytope.size - count) / 2:
+        others = polytope.size - count
+        if 2 * (len(heads) + others) < polytope.size + others / 2 or count > limits.DISTINCT_PARAMETERS:
             first, group = heads, alike
+    remedy = "Use the piecewise linear model with few segments, or fewer reference cards."
+    limits.check(len(first), limits.DISTINCT_PARAMETERS, "parameters that the judgements tell apart", remedy)
     kept = np.r_[first, np.arange(count, polytope.size)]
     merged = Polytope(
         _distinct(polytope.walls[:, kept]),

@@ -19,6 +19,7 @@ _SHORTEST_CHAIN = 16
 _WATCHED_CHAINS = 200
 """Enough to tell how far apart the draws must be. Their worth is then measured on all."""
 _GLIMPSED_CHAINS, _GLIMPSED_DIMENSIONS = 64, 60
+_HELD_NUMBERS = 30_000_000
 _CACHED_SLACKS = 40_000
 """About as many slacks, over all chains, as stay in the processor's cache."""
 
@@ -42,15 +43,16 @@ def sample(hull: Hull, pairs: SignedPairs | None, count: int, seed: int) -> Samp
         variables = _variables(body, chains)
         effective = chains.shape[0] * chains.shape[1] / autocorrelation_time(variables).max()
         points = chains.reshape(-1, chains.shape[2])[-count:]
-        sums = body.directions[:groups] @ points.T + body.centre[:groups, None]
+        sums = body.directions[:groups] @ points.T
+        sums += body.centre[:groups, None]
+        r_hat = float(split_r_hat(variables).max())
+        del chains, points, variables  # Each is as large as the result.
         if pairs is not None:
             below = np.maximum(-sums[pairs.plus], 0)
             sums[pairs.plus] += below
             sums[pairs.minus] += below
             sums[: pairs.ends.shape[1]] -= pairs.ends.T @ below
-    convergence = Convergence(
-        count, min(count, float(effective)), float(split_r_hat(variables).max()), convergence.dimension
-    )
+    convergence = Convergence(count, min(count, float(effective)), r_hat, convergence.dimension)
     return Sample(_split(np.maximum(sums.T, 0, order="C"), hull, random), convergence)
 
 
@@ -73,18 +75,29 @@ def run_chains(body: Body, count: int, random: np.random.Generator) -> Floats:
     walk = walk_in(body, chains, random)
     _warm_up(walk, budget / 5)
     history: list[Floats] = []
-    needed = kept
+    longest = max(2 * kept, _HELD_NUMBERS // walk.points.size)
+    # Both `needed` and the autocorrelation `time` count entries of the history, which lie `gap` steps apart.
+    needed, time, gap = kept, 1.0, 1
     while True:
         while len(history) < needed and (walk.work < budget or len(history) < 4):
-            progress.report(_TASK, max(len(history) / max(needed, 3 * kept), walk.work / budget))
-            history.append(walk.step())
-        stride = max(1, len(history) // 64)
-        watched = np.array([points[:_WATCHED_CHAINS] for points in history[::stride]])
-        time = stride * float(autocorrelation_time(_variables(body, watched)).max())
+            for _ in range(gap):
+                progress.report(_TASK, max(gap * len(history) / max(gap * needed, 3 * kept), walk.work / budget))
+                walk.step()
+            history.append(walk.points)
+            if len(history) > longest and needed > len(history):
+                history, needed, time, gap = history[::-2][::-1], needed // 2, time / 2, 2 * gap
+        time = _correlation_time(body, history, time)
         skipped = min(len(history) // 3, int(time) - 1)
         needed = math.ceil(kept * time) + skipped if time > 1.2 else kept
         if len(history) >= 0.95 * needed or walk.work >= budget:
             return np.array([history[round(at)] for at in np.linspace(skipped, len(history) - 1, kept)])
+
+
+def _correlation_time(body: Body, history: list[Floats], guess: float) -> float:
+    """Of the slowest variable. Looking at every entry would tell no more where the `guess` is long."""
+    stride = max(1, min(len(history) // 64, int(guess / 3)))
+    watched = np.array([points[:_WATCHED_CHAINS] for points in history[::stride][-128:]])
+    return stride * float(autocorrelation_time(_variables(body, watched)).max())
 
 
 def _warm_up(walk: Billiard, budget: float) -> None:

@@ -6,10 +6,11 @@ import pandas as pd
 import pytest
 
 from dor_core import analyze
+from dor_core.analysis.proofs import Proofs
 from dor_core.robust import extreme_ranks
 from dor_core.solver import LinearProgram
 from dor_core.ties import rank
-from tests.simulate import judged_study, random_study, study_of, true_values
+from tests.simulate import judged_study, random_study, study_of, true_values, with_honest_decks
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -84,3 +85,15 @@ def test_all_the_runs_for_one_rank_share_its_seconds(monkeypatch):
     monkeypatch.setattr(extreme_ranks.ExtremeRanks, "_can_match", lambda self, leads: not len(leads))
     assert not node.extreme_ranks([node.ranking.index[3]], seconds=2).iloc[0]["best_is_exact"]
     assert limits == [2, 1, 2]
+
+
+@pytest.mark.parametrize("node", ["Overall", "Pillar 1"])
+def test_sets_that_the_time_does_not_reach_still_leave_a_true_bound(node):
+    study = random_study(12, 4, 2)
+    analyses = [analyze(with_honest_decks(study, true_values(study, seed), references=3)) for seed in range(3)]
+    search = Proofs(analyses[0].problem, [own.proofs.sets[0] for own in analyses]).extreme_ranks(node)
+    hurried = [(search.best(unit, 0), search.worst(unit, 0)) for unit in range(12)]
+    assert search._search.cache_info().currsize == 1
+    for unit, (best, worst) in enumerate(hurried):
+        assert best.rank <= search.best(unit, 600).rank <= search.worst(unit, 600).rank <= worst.rank
+    assert any(worst.rank < 12 for _, worst in hurried)

@@ -6,7 +6,7 @@ from scipy import stats
 
 from dor_core import analyze, compiled, on_progress
 from dor_core.compiled import Kernels
-from dor_core.smaa import billiard
+from dor_core.smaa import billiard, sampler
 from dor_core.smaa.body import Body
 from dor_core.smaa.sampler import run_chains
 from tests.simulate import judged_study
@@ -30,6 +30,23 @@ def assert_dirichlet(body, points):
 def test_chains_follow_a_dirichlet(powers):
     body = simplex(powers)
     assert_dirichlet(body, run_chains(body, 30_000, np.random.default_rng(0))[::2])
+
+
+def test_a_long_run_is_thinned_as_it_goes(monkeypatch):
+    body, lengths, measure = simplex([1] * 40), [], sampler._correlation_time
+    monkeypatch.setattr(sampler, "_HELD_NUMBERS", 0)
+    monkeypatch.setattr(sampler, "_correlation_time", lambda *a: lengths.append(len(a[1])) or measure(*a))
+    points = run_chains(body, 4_000, np.random.default_rng(0))
+    assert len(points) < max(lengths) <= 2 * len(points)
+    assert_dirichlet(body, points[::2])
+
+
+def test_long_chains_stop_when_they_are_worth_enough(monkeypatch):
+    steps, step = [], billiard.Billiard.step
+    monkeypatch.setattr(sampler, "_CACHED_SLACKS", 0)
+    monkeypatch.setattr(billiard.Billiard, "step", lambda walk: steps.append(1) or step(walk))
+    kept = len(run_chains(simplex([1] * 4), 12_000, np.random.default_rng(0)))
+    assert 250 == kept < len(steps) < 3 * kept
 
 
 def test_a_wall_that_flights_ignore_still_holds():
