@@ -10,7 +10,7 @@ from itertools import compress
 from operator import getitem
 from typing import Any
 
-from dor_core.study import Data, Study
+from dor_core.study import Data, Study, formats
 from dor_core.study.naming import with_codes
 
 _BULKY_BYTES = 2_000
@@ -29,6 +29,8 @@ def pack(study: Study) -> Packed:
     content = study.model_dump(
         mode="json", exclude_none=True, exclude={"data": True, "scenarios": {"__all__": {"data"}}}
     )
+    # A replica of an older release that is still running then asks for an upgrade.
+    content["format"] = formats.NEWEST
     places: list[tuple[list[Any], str]] = []
     parts: dict[str, Callable[[], bytes]] = {}
     tables = [

@@ -7,13 +7,13 @@ from itertools import chain, count
 from pathlib import Path
 from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import Field, StrictBool, model_validator
+from pydantic import AfterValidator, Field, StrictBool, model_validator
 
 from dor_core import limits
 from dor_core.elicitation import Examples, Importance, Judgement, Scoring
 from dor_core.errors import DorError, suggest
 from dor_core.schema import Name, Period, first_repeat
-from dor_core.study import credit, files
+from dor_core.study import credit, files, formats
 from dor_core.study.classes import Classes
 from dor_core.study.data import Data, SeriesFill
 from dor_core.study.map import Map
@@ -21,14 +21,14 @@ from dor_core.study.naming import with_codes
 from dor_core.study.person import ORGANISER, Person
 from dor_core.study.settings import FIGURES, Scenario, Settings
 
-FORMAT = 1
 Dated = TypeVar("Dated", bound=Judgement)
 
 
 class Study(Settings):
     """Frozen and validated. An edit makes a new one: `study.replace(tolerance=0.05)`."""
 
-    format: Annotated[int, Field(strict=True, ge=1)] = FORMAT
+    format: Annotated[int, Field(strict=True, ge=1), AfterValidator(lambda _: 1)] = 1
+    """The number belongs to the file, where `to_json` sets it. It makes no two studies differ."""
     title: Annotated[str, Field(max_length=1000)] = ""
     note: Annotated[str, Field(max_length=10_000)] = ""
     noun: tuple[Name, Name] = ("unit", "units")
@@ -51,16 +51,17 @@ class Study(Settings):
     @classmethod
     def load(cls, path: str | Path) -> Self:
         """Read a study file. This alone follows `data.file`."""
-        return cls.from_dict(files.load(Path(path), FORMAT))
+        return cls.from_dict(files.load(Path(path), formats.NEWEST))
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
         """Read a study that came from elsewhere. It never opens a file."""
-        return cls.from_dict(files.parse(text, FORMAT))
+        return cls.from_dict(files.parse(text, formats.NEWEST))
 
     def to_json(self) -> str:
         """The study with its data inline, so that it stands alone."""
         content = with_codes(self).to_dict()
+        content["format"] = formats.lowest_for(content)
         return files.dump({key: content.pop(key) for key in ("format", "title", "note")} | content)
 
     def save(self, path: str | Path) -> None:
@@ -194,7 +195,7 @@ class Study(Settings):
     @classmethod
     def _refuse_what_cannot_be_read(cls, given: Any) -> Any:
         if isinstance(given, dict):
-            files.check_format(given, FORMAT)
+            files.check_format(given, formats.NEWEST)
             if isinstance(given.get("data"), dict) and "file" in given["data"]:
                 raise DorError(
                     "This study points to a data file, which is only followed from the command line and Study.load. "

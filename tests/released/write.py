@@ -1,11 +1,13 @@
-"""`python -m tests.released.write`: keep what this release writes, so that every later one is tested against it.
+"""`python -m tests.released.write [FOLDER]`: keep what this release writes, so that every later one is tested against it.
 
 Run it once for each release, and never again for one that is out. It needs PostgreSQL's programs.
+The folder is by default the one beside this file that is named after `__version__`.
 """
 
 import json
 import math
 import subprocess
+import sys
 from pathlib import Path
 from typing import get_args
 
@@ -102,7 +104,7 @@ def one_for_each_model():
         "samples": 500,
         "scenarios": [{"name": "Before", **SETTINGS}],
         "baseline": "Before",
-        "map": {"kind": "own", "shapes": [{"name": "Aosta", "polygons": [[[*ring, ring[0]]]]}]},
+        "map": {"kind": "own", "shapes": [{"name": "Aosta", "polygons": [[[*ring, ring[0]]]]}], "credit": "Invented"},
         "data": DATA,
     }
     return {
@@ -128,7 +130,8 @@ def with_people():
     ]
     several = [deck("Aosta", "Bari"), deck("Bari", "Cagliari", "Forlì")]
     classes = [{"criterion": "All", "names": ["Ahead", "Behind"], "dividers": ["Bari"]}]
-    return plain("people", inference="fallible", preferences=several, people=people, classes=classes, show_names=True)
+    panel = {"people": people, "show_names": True, "map": {"kind": "regions", "country": "IT"}}
+    return plain("people", inference="fallible", preferences=several, classes=classes, **panel)
 
 
 def with_years():
@@ -273,4 +276,4 @@ def write(folder, cluster):
 
 if __name__ == "__main__":
     with services.postgres() as started:
-        write(Path(__file__).with_name(__version__), started)
+        write(Path(sys.argv[1]).absolute() if sys.argv[1:] else Path(__file__).with_name(__version__), started)

@@ -11,7 +11,7 @@ import pytest
 from dor_core import Study, __version__, analyze
 from dor_core.preparation import prepare
 from dor_core.store import Store
-from tests.released.write import write
+from tests.released.write import DATA, SETTINGS, deck, write
 from tests.store.inspection import assert_consistent
 
 RELEASED = Path(__file__).parents[1] / "released"
@@ -47,11 +47,30 @@ def test_this_release_is_among_them():
 def test_study_files_mean_what_they_meant(release):
     studies = {name: Study.load(release / f"{name}.json") for name in expected(release, "sqlite")}
     for name, study in studies.items():
-        assert within(json.loads((release / f"{name}.json").read_bytes()), study.to_dict())
+        assert within(json.loads((release / f"{name}.json").read_bytes()), json.loads(study.to_json()))
     for name, error in expected(release, "fit_error").items():
         assert analyze(studies[name]).fit.error == pytest.approx(error, abs=1e-7)
     for name, scores in expected(release, "scores").items() if release.name != "1.0.0" else ():
         np.testing.assert_allclose(prepare(studies[name]).values[list(scores)].T, list(scores.values()), atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"inference": "fallible"},
+        {"preferences": [deck("Aosta", "Bari"), deck("Bari", "Forlì")]},
+        {"map": {"kind": "regions", "country": "IT"}},
+        {"data": DATA | {"cautions": ["Two years."]}},
+        {"dropped": [{"indicator": {"name": "hotels", "best": [1, 2]}}]},
+        {"scenarios": [{"name": "Before", **SETTINGS, "data_doubt": True}]},
+    ],
+    ids=lambda change: next(iter(change)),
+)
+def test_a_file_has_a_newer_format_only_if_the_first_release_could_not_read_it(change):
+    old = Study.load(RELEASED / "1.0.0" / "choquet.json")
+    new = old.replace(**change)
+    assert [json.loads(study.to_json())["format"] for study in (old, new)] == [1, 2]
+    assert Study.from_json(new.to_json()) == new
 
 
 def install(release, url):

@@ -34,7 +34,7 @@ LEVEL = ("preferences", 0, "levels", 1)
     ("path", "value", "message"),
     [
         (["tolerence"], 1, "Did you mean 'tolerance'"),
-        (["format"], 2, "newer DOR"),
+        (["format"], 3, "newer DOR"),
         (["normalization"], "minmax", "Did you mean 'min_max'"),
         (["model", "kind"], "choquette", "At model: 'choquette' is unknown. Did you mean 'choquet'"),
         (["model", "segments"], 3, "The key 'segments' is unknown"),
