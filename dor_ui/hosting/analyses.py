@@ -12,9 +12,9 @@ from dor_core.preparation import Prepared, prepare
 from dor_ui.hosting.footprint import footprint
 
 # Keys that no figure depends on. A new key is taken to matter until it is listed here.
-_INCIDENTAL = {"title", "note", "scenarios", "baseline", "map", "formula", "show_names"} & set(Study.model_fields)
-# Keys that have no bearing on the prepared table, nor on the tables drawn from it.
-_JUDGING = {"preferences", "people", "classes", "inference", "model", "tolerance", "card_floor"}
+_INCIDENTAL = {"title", "note", "scenarios", "baseline", "map", "formula", "show_names"}
+# Keys with no bearing on the prepared table, its warnings or the tables drawn from it. The model bears on warnings.
+_JUDGING = {"preferences", "people", "classes", "inference", "tolerance", "card_floor"}
 _VARIANTS_KEPT = 32
 _UNSEEN_BYTES = 300_000  # For each analysis: small objects, and findings that are remembered elsewhere.
 

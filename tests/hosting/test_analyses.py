@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from dor_core import analyze, load_example
+from dor_core import Analysis, analyze, load_example
 from dor_core.program.conflicts import ConflictError
 from dor_ui.hosting import analyses
 from dor_ui.hosting.analyses import AnalysisCache
@@ -20,11 +20,20 @@ def study():
     return load_example("italy_basic").replace(samples=300)
 
 
+def watched(on_start):
+    class Watched(Analysis):
+        def __init__(self, study, prepared):
+            on_start(study)
+            super().__init__(study, prepared)
+
+    return Watched
+
+
 @pytest.fixture
 def computed(monkeypatch):
     """The studies that reached the engine."""
     studies = []
-    monkeypatch.setattr(analyses, "analyze", lambda study: studies.append(study) or analyze(study))
+    monkeypatch.setattr(analyses, "Analysis", watched(studies.append))
     return studies
 
 
@@ -56,6 +65,33 @@ def test_other_data_is_another_analysis(study):
     assert not cache.get(study).overall.value.equals(cache.get(study.replace(data=data)).overall.value)
 
 
+def test_a_moved_card_prepares_nothing_again(study):
+    cache = AnalysisCache(100 * MB)
+    assert cache.get(study).prepared is cache.get(study.replace(preferences=[], inference="fallible")).prepared
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"inference": "fallible"},
+        {"model": {"kind": "choquet"}},
+        {"model": {"kind": "piecewise_linear"}},
+        {"normalization": "min_max"},
+        {"fill": {"method": "median"}},
+        {"data_doubt": True},
+    ],
+)
+def test_a_shared_table_gives_the_figures_and_warnings_of_a_fresh_one(study, change):
+    name = study.criteria.leaves[0].name
+    data = study.data.replace(columns=study.data.columns | {name: (None, *study.data.columns[name][1:])})
+    before = study.replace(data=data, fill={"method": "mean"}, normalization="none", preferences=[])
+    after, cache = before.replace(**change), AnalysisCache(100 * MB)
+    assert cache.get(before).warnings
+    cached, fresh = cache.get(after), analyze(after)
+    assert cached.warnings == fresh.warnings
+    assert cached.overall.ranking.equals(fresh.overall.ranking)
+
+
 def test_a_conflict_is_found_once(case, computed):
     cache = AnalysisCache(100 * MB)
     with pytest.raises(ConflictError) as direct:
@@ -75,9 +111,8 @@ def test_a_study_that_is_being_analysed_holds_up_only_those_who_want_it(study, m
         if study.seed == 1:
             begun.set()
             assert may_end.wait(120)
-        return analyze(study)
 
-    monkeypatch.setattr(analyses, "analyze", slow_for_seed_1)
+    monkeypatch.setattr(analyses, "Analysis", watched(slow_for_seed_1))
     with ThreadPoolExecutor(2) as pool:
         heavy = [pool.submit(cache.get, study.replace(seed=1)) for _ in range(2)]
         assert begun.wait(120)
