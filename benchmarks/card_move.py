@@ -6,6 +6,7 @@ from statistics import median
 from typing import Any
 
 from benchmarks.cold_start import started
+from benchmarks.studies import europe
 from dor_core import Study, load_example
 from tests.browser.card_table import CardTable
 from tests.browser.harness import Visitor, chromium, serve
@@ -27,12 +28,12 @@ _STOPWATCH = """expressions => {
 }"""
 
 
-def run(*others: Study, rounds: int = 9) -> None:
+def run(eu: Path | None = None, rounds: int = 9) -> None:
     with chromium() as browser, started(bare=True) as address:
         bare = browser.new_page()
         bare.goto(address)
         bare.locator(".js-plotly-plot .point").first.wait_for(state="attached")
-        for study in (load_example(), *others):
+        for study in (load_example(), europe(eu)):
             for reading in ("literal", "fallible"):
                 waits = _take_turns(browser, bare, study.replace(inference=reading), rounds)
                 button, first, final = (median(column) for column in zip(*waits, strict=True))

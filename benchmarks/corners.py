@@ -1,14 +1,10 @@
-"""The corners of docs/limits.md, each in a process of its own under a cap on memory and time. Linux only.
+"""The corners of docs/limits.md, each in a process of its own under a cap on memory and time. Linux only."""
 
-`python -m benchmarks.corners` tries them all, and `python -m benchmarks.corners people fallible` those so named.
-"""
-
-import argparse
 import re
 import resource
-import subprocess
-import sys
 from collections.abc import Callable
+from itertools import product
+from multiprocessing import get_context
 from pathlib import Path
 from time import process_time
 from typing import Any
@@ -18,8 +14,7 @@ import numpy as np
 from dor_core import Analysis, DorError, Study, analyze, findings, limits
 from tests.simulate import judged_study, true_values, with_honest_decks
 
-MEMORY = 4_000_000_000
-_READINGS = ("literal", "fallible")
+MEMORY, SECONDS = 4_000_000_000, 300
 
 
 def _with_people(study: Study, count: int) -> Study:
@@ -88,9 +83,9 @@ def _steps(analysis: Analysis, every_node: bool) -> dict[str, Callable[[], objec
     return steps
 
 
-def _try(corner: str, reading: str, seconds: int) -> None:
+def _try(corner: str, reading: str) -> None:
     resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))
-    resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
+    resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
     study = CORNERS[corner]().replace(inference=reading)
     start = process_time()
     try:
@@ -106,28 +101,16 @@ def _try(corner: str, reading: str, seconds: int) -> None:
     print(f"peak {peak:,} MB")
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help=", ".join([*CORNERS, *_READINGS]))
-    parser.add_argument("--seconds", type=int, default=300, help="of processor time for each (default: 300)")
-    parser.add_argument("--here", action="store_true", help="try one corner and reading in this very process")
-    args = parser.parse_args()
-    if unknown := set(args.names) - {*CORNERS, *_READINGS}:
-        parser.error(f"there is no corner called {', '.join(unknown)}")
-    corners, readings = ([name for name in args.names if name in kind] or list(kind) for kind in (CORNERS, _READINGS))
-    if args.here:
-        _try(corners[0], readings[0], args.seconds)
-        return 0
-    failed = False
-    for corner in corners:
-        for reading in readings:
-            print(f"{corner}, {reading}", end=": ", flush=True)
-            command = [sys.executable, "-m", __spec__.name, corner, reading, "--here", f"--seconds={args.seconds}"]
-            if subprocess.run(command).returncode:
-                failed = True
+def run(only: str = "") -> None:
+    failed = []
+    for corner, reading in product(CORNERS, ("literal", "fallible")):
+        if only in (name := f"{corner}, {reading}"):
+            print(name, end=": ", flush=True)
+            process = get_context("spawn").Process(target=_try, args=(corner, reading))
+            process.start()
+            process.join()
+            if process.exitcode:
+                failed.append(name)
                 print("FAILED", flush=True)
-    return int(failed)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    if failed:
+        raise SystemExit(f"Out of memory or time: {'; '.join(failed)}.")

@@ -1,13 +1,11 @@
-"""How quickly one server answers many visitors: `python -m benchmarks.load`. Linux only, and on loopback only.
+"""How quickly one server answers many visitors. Linux only, and on loopback only.
 
 Each visitor speaks Streamlit's websocket protocol, as a browser does. A response time runs from the click to the last
 message of the page, so it leaves out the network and the browser's drawing.
 """
 
-import argparse
 import random
 import re
-import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -24,11 +22,12 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.exceptions import WebSocketException
 from websockets.sync.client import connect
 
-from dor_core import DorError, load_example
+from dor_core import DorError, Study, load_example
 from dor_core.store import Store
 from tests.browser.harness import serve
 
-MOST_VISITORS, MOST_ROUNDS, MOST_HEAVY = 50, 20, 5
+VISITORS, ROUNDS, HEAVY_STUDIES = 20, 3, 2
+PAUSE_SECONDS, ALLOWED_SECONDS = 5, 400
 READ, EDIT = "Read a page", "Edit, with a new analysis"
 RETITLE = "Edit the title"
 
@@ -78,52 +77,55 @@ class Visitor:
             self._widgets[widget.split("-", 2)[2]] = widget
 
 
-def work(visitor: Visitor, number: int, args: argparse.Namespace, store: Store, times: dict[str, list[float]]) -> None:
+def work(visitor: Visitor, number: int, pause: float, store: Store, times: dict[str, list[float]]) -> None:
     """Read, edit, and check that the link holds this visitor's edits and nobody else's."""
     chance = random.Random(number)
-    for turn in range(args.rounds):
+    for turn in range(ROUNDS):
         # No two edits are alike, so none is answered from the cache.
-        tolerance, title = round(0.01 + 1e-5 * (number * MOST_ROUNDS + turn), 5), f"Visitor {number}, round {turn}"
+        seed, title = 1 + number * ROUNDS + turn, f"Visitor {number}, round {turn}"
         clicks: list[tuple[str, str, dict[str, Any]]] = [
             (READ, "", {}),
             (READ, "ranking", {}),
             (READ, "model", {}),
-            (EDIT, "model", {"tolerance": tolerance}),
+            (EDIT, "model", {"seed": seed}),
             (READ, "profile", {}),
             (READ, "share", {}),
             (RETITLE, "share", {"share_title": title}),
         ]
         for kind, page, typed in clicks:
-            time.sleep(chance.uniform(0, 2 * args.pause))
+            time.sleep(chance.uniform(0, 2 * pause))
             began = time.perf_counter()
             visitor.ask(page, **typed)
             visitor.read()
             times[kind].append(time.perf_counter() - began)
         stored = store.load(parse_qs(visitor.query)["study"][0])
-        if (stored.title, stored.tolerance) != (title, tolerance):
-            raise Fault(f"The link of '{title}' holds '{stored.title}', with tolerance {stored.tolerance}.")
+        if (stored.title, stored.seed) != (title, seed):
+            raise Fault(f"The link of '{title}' holds '{stored.title}', with seed {stored.seed}.")
 
 
-def measure(visitors: int, heavy: int, args: argparse.Namespace) -> tuple[dict[str, list[float]], list[str], float]:
+def measure(
+    study: Study, visitors: int, *, pause: float = 0, heavy: int = 0
+) -> tuple[dict[str, list[float]], list[str], float]:
     """On a fresh server: the response times by kind, the errors, and the peak memory in MB."""
     times: dict[str, list[float]] = {READ: [], EDIT: [], RETITLE: []}
-    deadline = time.monotonic() + args.seconds
+    deadline = time.monotonic() + ALLOWED_SECONDS
     with ExitStack() as stack:
         folder = stack.enter_context(tempfile.TemporaryDirectory())
-        server = stack.enter_context(serve(folder))
+        study.save(path := Path(folder) / "study.json")
+        server = stack.enter_context(serve(folder, DOR_START_STUDY=str(path)))
         store = stack.enter_context(Store(f"sqlite:///{folder}/links.db"))
         first = Visitor(server.url, deadline, stack)
         for page in ("", "ranking", "model", "profile"):  # The server's imports are not a visitor's wait.
             first.ask(page)
             first.read()
         for seed in range(heavy):
-            study = load_example().replace(model={"kind": "general_additive"}, samples=50_000, seed=seed)
-            Visitor(server.url, deadline, stack, f"study={store.save(study)}").ask("")
+            slow = load_example().replace(model={"kind": "general_additive"}, samples=50_000, seed=seed)
+            Visitor(server.url, deadline, stack, f"study={store.save(slow)}").ask("")
 
         def visit(number: int) -> str | None:
             try:
                 with ExitStack() as own:
-                    work(Visitor(server.url, deadline, own), number, args, store, times)
+                    work(Visitor(server.url, deadline, own), number, pause, store, times)
             except (Fault, DorError, KeyError, OSError, WebSocketException) as error:
                 return f"Visitor {number}: {error!r}"
             return None
@@ -135,28 +137,15 @@ def measure(visitors: int, heavy: int, args: argparse.Namespace) -> tuple[dict[s
     return times, errors, int(peak) * 1024 / 1e6
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--visitors", type=int, default=20, choices=range(1, MOST_VISITORS + 1), metavar="N")
-    parser.add_argument("--rounds", type=int, default=3, choices=range(1, MOST_ROUNDS + 1), metavar="N")
-    parser.add_argument("--pause", type=float, default=5, help="mean seconds between a visitor's clicks (default: 5)")
-    parser.add_argument("--seconds", type=float, default=400, help="the time allowed for each column (default: 400)")
-    parser.add_argument(
-        "--heavy",
-        type=int,
-        default=0,
-        choices=range(MOST_HEAVY + 1),
-        help="also time one visitor beside this many heavy studies",
-    )
-    args = parser.parse_args()
+def run() -> None:
+    """On the example read as estimates, as every new study is."""
+    study = load_example().replace(inference="fallible")
     # Alone, pauses change nothing, and beside heavy studies they would let those finish first.
-    brisk = argparse.Namespace(**vars(args) | {"pause": 0})
-    columns = {"1 visitor": measure(1, 0, brisk)}
-    if args.visitors > 1:
-        columns[f"{args.visitors} visitors"] = measure(args.visitors, 0, args)
-    if args.heavy:
-        columns[f"1 beside {args.heavy} heavy"] = measure(1, args.heavy, brisk)
-
+    columns = {
+        "1 visitor": measure(study, 1),
+        f"{VISITORS} visitors": measure(study, VISITORS, pause=PAUSE_SECONDS),
+        f"1 beside {HEAVY_STUDIES} heavy": measure(study, 1, heavy=HEAVY_STUDIES),
+    }
     rows = [["Median / 95th percentile, ms", *columns], ["---"] * (1 + len(columns))]
     for kind in (READ, EDIT, RETITLE):
         rows.append([kind, *(percentiles(times[kind]) for times, _, _ in columns.values())])
@@ -167,14 +156,9 @@ def main() -> int:
     rows.append(["Errors", *(str(len(errors)) for _, errors, _ in columns.values())])
     rows.append(["Peak memory, MB", *(f"{peak:.0f}" for _, _, peak in columns.values())])
     print("\n".join(f"| {' | '.join(row)} |" for row in rows))
-    errors = [error for _, found, _ in columns.values() for error in found]
-    print(*errors, sep="\n", file=sys.stderr)
-    return 1 if errors else 0
+    if errors := [error for _, found, _ in columns.values() for error in found]:
+        raise SystemExit("\n".join(errors))
 
 
 def percentiles(seconds: list[float]) -> str:
     return " / ".join(f"{1000 * value:,.0f}" for value in np.percentile(seconds, [50, 95])) if seconds else "none"
-
-
-if __name__ == "__main__":
-    sys.exit(main())

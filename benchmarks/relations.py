@@ -9,25 +9,26 @@ from time import perf_counter
 
 import numpy as np
 
-from benchmarks.studies import synthetic
+from benchmarks.studies import europe, synthetic
 from dor_core import Analysis, Study, analyze, load_example
 from tests.literal import Literal
 
 PAIRS_PER_NODE = 100
 
 
-def run(europe: Study) -> None:
-    for study in (load_example(), synthetic(), europe):
+def run(eu: Path | None = None) -> None:
+    regions = europe(eu)
+    for study in (load_example(), synthetic(), regions):
         runs = [_ours(study) for _ in range(3)]
         ours, theirs = median(seconds for seconds, _ in runs), _literal(runs[0][1])
         print(f"{study.title}: {ours:.3f} s against {theirs:,.1f} s, {theirs / ours:,.0f} times")
     with tempfile.TemporaryDirectory() as folder:
-        europe.save(path := Path(folder) / "study.json")
+        regions.save(path := Path(folder) / "study.json")
         start = perf_counter()
         command = [sys.executable, "-m", "dor_core", "run", str(path), "--json", "--samples", "10000"]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         whole = perf_counter() - start
-    print(f"{europe.title}, the whole `dor run` process: {whole:.1f} s, {theirs / whole:,.0f} times")
+    print(f"{regions.title}, the whole `dor run` process: {whole:.1f} s, {theirs / whole:,.0f} times")
 
 
 def _ours(study: Study) -> tuple[float, Analysis]:

@@ -1,4 +1,4 @@
-"""Time and memory for each model and as studies grow, each in a process of its own. Linux only."""
+"""The richer models against the first release, and time and memory as studies grow, in new processes. Linux only."""
 
 import json
 import os
@@ -10,20 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from dor_core import Study, load_example
-from dor_core.models import MODELS
+from dor_core import Study
 from dor_core.smaa.billiard import FLIGHTS
 from tests.simulate import judged_study
 
 ROOT = Path(__file__).resolve().parents[1]
 FIRST_RELEASE = "b863e23"
-
-
-def models() -> None:
-    FLIGHTS.get()  # Only the first run on a machine compiles.
-    for kind in (model().to_dict()["kind"] for model in MODELS):
-        _report(f"Italian example, {kind}", load_example().replace(model={"kind": kind}))
-        _report(f"107 x 30, {kind}", judged_study(107, 30, 3, model=kind))
 
 
 def against_first_release() -> None:
