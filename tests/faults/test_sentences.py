@@ -49,8 +49,8 @@ def test_a_lead_within_the_sampling_error_is_not_called_a_lead(second, is_close)
 
 def test_twins_are_named_together(awkward):
     text = said(analyze(awkward("twins_last")))
-    assert text["last"].startswith(("A and B come joint last", "C and D come joint last"))
-    assert "A and B" in text["first"] and "C and D" in text["first"]
+    for place in ("first", "last"):
+        assert "A and B" in text[place] and "C and D" in text[place]
 
 
 def test_every_sentence_on_a_pillar_names_it():

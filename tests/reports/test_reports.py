@@ -191,7 +191,7 @@ def test_the_report_compares_with_the_baseline_or_says_why_it_cannot():
     assert "“Cards” is taken back" in Page(html_report(analyze(study))).text
     assert "Baseline, moves" in opened(workbook(analyze(study))).sheetnames
     renamed = study.replace(data=study.data.replace(alternatives=list("abcdef")))
-    assert "no longer suits the data" in Page(html_report(analyze(renamed))).text
+    assert "The baseline has no result to compare with" in Page(html_report(analyze(renamed))).text
 
 
 @pytest.mark.parametrize(

@@ -13,8 +13,9 @@ _FILLED_LISTED = 150
 
 def _report(analysis: Analysis) -> Iterator[Section]:
     indicators, filled = record.indicators(analysis), record.filled_cells(analysis)
-    stated = indicators.loc[:, indicators.ne("").any()]
-    blocks: list[Block] = [Bullets(record.treatment(analysis.study)), Table(stated.reset_index())]
+    by_pillar = indicators.reset_index().set_index("Pillar")
+    stated = Table(by_pillar.loc[:, by_pillar.ne("").any()], grouped=any(by_pillar.index))
+    blocks: list[Block] = [Bullets(record.treatment(analysis.study)), stated]
     if len(filled):
         rows = filled.head(_FILLED_LISTED).rename_axis(analysis.study.noun[0].capitalize())
         blocks.append(Table(rows.reset_index(allow_duplicates=True), "Values that were missing and are filled in"))
