@@ -1,10 +1,8 @@
-"""Time an audit of the ASEM index: python -m benchmarks.audit FOLDER
+"""Time an audit of the ASEM index, from COINr's ASEM_iData.csv and ASEM_iMeta.csv.
 
-The folder holds COINr's ASEM_iData.csv and ASEM_iMeta.csv. Meanwhile a second visitor analyses the example, again and
-again, and the two take turns as they do on a server.
+Meanwhile a second visitor analyses the example, again and again, and the two take turns as they do on a server.
 """
 
-import argparse
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -55,11 +53,14 @@ def audit(study: Study) -> str:
         analysis = analyze(study)
         verdict(analysis, None), fixes(analysis)
         first = time.monotonic() - began
+        verdict(analysis, choices(analysis, omissions=False))
+        methods = time.monotonic() - began
         tried = choices(analysis)
     silence = max(later - earlier for earlier, later in pairwise(reports))
     return (
-        f"first findings in {first:.1f} s, all in {time.monotonic() - began:.1f} s ({time.thread_time() - cpu:.1f} s "
-        f"of CPU); {len(tried.variants)} variants ran and {len(tried.failed)} could not; longest step {silence:.2f} s"
+        f"first findings in {first:.1f} s, the verdict in {methods:.1f} s, all in {time.monotonic() - began:.1f} s "
+        f"({time.thread_time() - cpu:.1f} s of CPU); {len(tried.variants)} variants ran and {len(tried.failed)} could "
+        f"not; at most {silence:.2f} s between two reports of progress"
     )
 
 
@@ -70,10 +71,8 @@ def visit() -> float:
     return time.monotonic() - began
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
-    cases = studies(parser.parse_args().folder)
+def run(files: Path) -> None:
+    cases = studies(files)
     print(f"A visitor alone waits {median(visit() for _ in range(3)):.2f} s")
     for title, study in cases.items():
         with ThreadPoolExecutor(1) as pool:
@@ -83,7 +82,3 @@ def main() -> None:
         print(f"{title}: {auditing.result()}")
         if waits:
             print(f"  The visitor meanwhile waits {median(waits):.2f} s, and at most {max(waits):.2f} s")
-
-
-if __name__ == "__main__":
-    main()

@@ -1,13 +1,8 @@
-"""Hide a tenth of a complete table, fix the weights, and count how often the likely ranks hold the true rank.
+"""Hide a tenth of a complete table, fix the weights, and count how often the likely ranks hold the true rank."""
 
-    python -m benchmarks.hidden_cells EU_SPI_2016.csv
-
-The file has the units' names in its first column and indicators in the others.
-"""
-
-import argparse
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -16,6 +11,7 @@ from dor_core import Study, analyze
 from dor_core.arrays import Flags
 
 HIDDEN, TRIALS = 0.1, 10
+LEAST_HELD, WIDEST = 0.9, 40
 Pattern = Callable[[pd.DataFrame, np.random.Generator], Flags]
 
 
@@ -67,10 +63,9 @@ def trial(table: pd.DataFrame, seed: int, hide: Pattern = at_random, **settings:
     return pd.DataFrame(found)[hidden.any(axis=1)]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file")
-    table = pd.read_csv(parser.parse_args().file, index_col=0)
+def run(eu: Path) -> None:
+    """The table has the units' names in its first column and indicators in the others."""
+    table = pd.read_csv(eu, index_col=0)
     print(f"{len(table)} units, {table.shape[1]} indicators, {TRIALS} trials. Means over the units with gaps:")
     cases = [("At random, median fill", at_random, False)]
     for title, hide, doubt in cases + [(f"{title}, drawn", hide, True) for title, hide in PATTERNS.items()]:
@@ -81,7 +76,5 @@ def main() -> None:
             f"{title}: held {found.held.mean():.1%} (least {found.held.min():.1%}), {found.width.mean():.1f} ranks "
             f"wide (most {found.width.max():.1f}), rank off by {found.off_by.mean():.1f}, {seconds:.2f} s of CPU"
         )
-
-
-if __name__ == "__main__":
-    main()
+        if doubt and hide is at_random and (found.held.mean() < LEAST_HELD or found.width.mean() > WIDEST):
+            raise SystemExit(f"The ranges should hold {LEAST_HELD:.0%}, and be at most {WIDEST} ranks wide.")

@@ -2,7 +2,6 @@
 
 import io
 import re
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
@@ -18,12 +17,12 @@ from dor_core.preparation import leave_out, study_from_table
 from dor_core.reading import ReadOptions, read_table
 
 
-def run(table: Path | None = None) -> None:
-    """`table` is a long CSV, such as the UNDP's time series. Without it, 176 simulated countries over 33 years.
+def run(hdi: Path | None = None) -> None:
+    """`hdi` is a long CSV, such as the UNDP's time series. Without it, 176 simulated countries over 33 years.
 
     Times are the processor's.
     """
-    content = table.read_bytes() if table else _simulated()
+    content = hdi.read_bytes() if hdi else _simulated()
     for model in MODELS:
         with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
             try:
@@ -74,7 +73,3 @@ def _measure(content: bytes, model: dict) -> str:
     # getrusage would report the parent's peak, which a child inherits.
     peak = int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) // 1024
     return f"{len(years.table):,} unit-years: {', '.join(laps)}, peak {peak:,} MB"
-
-
-if __name__ == "__main__":
-    run(*map(Path, sys.argv[1:]))
