@@ -33,7 +33,7 @@ def _with_years(study: Study, count: int) -> Study:
 def _with_gaps(study: Study, share: float) -> Study:
     random = np.random.default_rng(0)
     columns = {
-        name: np.where(random.random(len(column)) < share, np.array(None), column).tolist()
+        name: [None if random.random() < share else value for value in column]
         for name, column in study.data.columns.items()
     }
     return study.replace(data=study.data.to_dict() | {"columns": columns}, fill="median", data_doubt=True)

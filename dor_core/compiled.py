@@ -24,7 +24,7 @@ def kernel(*signatures: str) -> Callable[[Function], Function]:
     """
     import numba
 
-    def compile_(function: Function) -> Function:
+    def compile_(function: Function) -> Any:
         options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
         try:
             return numba.njit(list(signatures) or None, cache=True, **options)(function)

@@ -34,24 +34,24 @@ class LinearProgram:
 
     def __init__(self, lower: ArrayLike, upper: ArrayLike = np.inf) -> None:
         self.highs = highspy.Highs()
-        options: dict[str, bool | str | float] = {
-            "output_flag": False,
-            "presolve": "off",
-            "threads": 1,
-            "primal_feasibility_tolerance": 1e-9,
-            "dual_feasibility_tolerance": 1e-9,
-            "small_matrix_value": 1e-12,
-        }
-        for option, value in options.items():
-            self.highs.setOptionValue(option, value)
+        self.set_options(
+            output_flag=False,
+            presolve="off",
+            threads=1,
+            primal_feasibility_tolerance=1e-9,
+            dual_feasibility_tolerance=1e-9,
+            small_matrix_value=1e-12,
+        )
         self.size = 0
         self.add_columns(lower, upper)
 
+    def set_options(self, **options: bool | str | float) -> None:
+        for option, value in options.items():
+            self.highs.setOptionValue(option, value)
+
     def expect_new_costs(self) -> None:
         """Tune for many objectives over one set, where the last basis stays feasible: the primal simplex's case."""
-        self.highs.setOptionValue("simplex_strategy", 4)
-        self.highs.setOptionValue("simplex_scale_strategy", 0)
-        self.highs.setOptionValue("primal_simplex_bound_perturbation_multiplier", 0.0)
+        self.set_options(simplex_strategy=4, simplex_scale_strategy=0, primal_simplex_bound_perturbation_multiplier=0.0)
 
     def add_columns(self, lower: ArrayLike, upper: ArrayLike = np.inf) -> None:
         lower = np.asarray(lower, dtype=float)
@@ -87,7 +87,7 @@ class LinearProgram:
             len(row),
             np.searchsorted(row, np.arange(count)).astype(np.int32),
             column.astype(np.int32),
-            values,
+            values.astype(float, copy=False),
         )
         if status == highspy.HighsStatus.kError:
             raise SolverError("a coefficient is out of range")
@@ -140,8 +140,7 @@ class LinearProgram:
         usual = self.highs.getOptions()
         for options in _RETRIES:
             self.highs.clearSolver()
-            for option, value in options.items():
-                self.highs.setOptionValue(option, value)
+            self.set_options(**options)
             status = self.run()
             self.highs.passOptions(usual)
             if status in _SETTLED:

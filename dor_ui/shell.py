@@ -39,7 +39,8 @@ except DorError as error:
 if (invitation := doors.invitation()) is not None:
     from dor_ui.asking import form
 
-    st.navigation([st.Page(lambda: form.show(invitation), title="Your view")], position="hidden").run()
+    key: str = invitation
+    st.navigation([st.Page(lambda: form.show(key), title="Your view")], position="hidden").run()
     st.stop()
 
 study = current.study()

@@ -12,7 +12,7 @@ from dor_core.analysis.mirrors import with_mirrors_level
 from dor_core.analysis.years import NodeYears
 from dor_core.arrays import Floats, Integers
 from dor_core.errors import DorError, suggest
-from dor_core.lazy import lazy
+from dor_core.lazy import bulky, lazy
 from dor_core.robust.prover import STATES
 from dor_core.robust.relations import Relations
 from dor_core.smaa import indices
@@ -143,7 +143,7 @@ class NodeAnalysis:
             table.append(known[row, seconds])
         return pd.DataFrame(table, problem.units[rows], ["best_rank", "worst_rank", "best_is_exact", "worst_is_exact"])
 
-    @lazy
+    @bulky
     def _ranks(self) -> Integers:
         if self._whole:
             return self._whole._ranks[:, self._rows]

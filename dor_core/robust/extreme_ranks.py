@@ -136,9 +136,7 @@ def _search(program: LinearProgram, deadline: float) -> tuple[int | None, bool]:
     if (seconds := deadline - time.monotonic()) <= 0:
         return None, False
     # Each run gets the whole of its time limit afresh.
-    options = {"presolve": "on", "time_limit": seconds, "mip_feasibility_tolerance": 1e-9, "mip_rel_gap": 0.0}
-    for option, value in options.items():
-        program.highs.setOptionValue(option, value)
+    program.set_options(presolve="on", time_limit=seconds, mip_feasibility_tolerance=1e-9, mip_rel_gap=0.0)
     status, bound = program.run(), program.highs.getInfo().mip_dual_bound
     if status not in (_STATUS.kOptimal, _STATUS.kTimeLimit) or not math.isfinite(bound):
         return None, False

@@ -108,8 +108,11 @@ class Prover:
         cost, least, found = self._over_all_weights(direction), np.inf, None
         for polytope, program in zip(self._sets, self._closures, strict=True):
             self.programs += 1
-            if (solution := program.minimise(cost)) is not None and (value := cost @ solution[: len(cost)]) < least:
-                least, found = value, (polytope, solution[: len(cost)])
+            if (solution := program.minimise(cost)) is None:
+                continue
+            weights = solution[: len(cost)]
+            if (value := float(cost @ weights)) < least:
+                least, found = value, (polytope, weights)
         return found
 
     def _over_all_weights(self, row: Floats) -> Floats:

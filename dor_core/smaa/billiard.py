@@ -63,7 +63,7 @@ class Billiard:
         return points
 
     def _holds(self, points: Floats) -> Flags:
-        return (self._body.rows @ points.T >= -self._body.offsets[:, None]).all(axis=0)
+        return np.all(self._body.rows @ points.T >= -self._body.offsets[:, None], axis=0)
 
     def _near(self, points: Floats) -> Flags:
         body = self._body
@@ -135,7 +135,7 @@ class SignedBilliard(Billiard):
 
     def _holds(self, points: Floats) -> Flags:
         readings = points @ self._body.rows.T + self._body.offsets
-        return (self._fold(readings, self._negative(readings)) >= 0).all(axis=1)
+        return np.all(self._fold(readings, self._negative(readings)) >= 0, axis=1)
 
     def _near(self, points: Floats) -> Flags:
         return self._met
@@ -176,7 +176,8 @@ def fly(slacks: Floats, rates: Floats, times: Floats, most: int, mask: int, kick
             times[chains], bounces = time, bounces + len(chains)
             if not (flying := time > 0).all():
                 slacks[chains[~flying]], rates[chains[~flying]] = slack[~flying], rate[~flying]
-                chains, slack, rate, time, wall, speed = (of[flying] for of in (chains, slack, rate, time, wall, speed))
+                chains, wall = chains[flying], wall[flying]
+                slack, rate, time, speed = slack[flying], rate[flying], time[flying], speed[flying]
             if not len(chains):
                 break
             rate -= kicks[wall] * speed[:, None]

@@ -58,7 +58,8 @@ class Body:
 
 def find_hull(polytope: Polytope, *, merge: bool) -> Hull:
     count = polytope.weight_count
-    group = first = np.arange(count)
+    group: Integers = np.arange(count)
+    first = group
     if merge:
         alike = polytope.interchangeable()
         heads = np.unique(alike, return_index=True)[1]
@@ -119,7 +120,7 @@ def round_body(hull: Hull, pairs: SignedPairs | None) -> Body:
 def _spanning(directions: Floats, rank: int) -> Floats:
     """The same ellipsoid by only `rank` directions."""
     moving = directions.any(axis=1)
-    square = np.linalg.qr(directions[moving].T, mode="r").T
+    square = np.transpose(np.linalg.qr(directions[moving].T, mode="r"))
     axes, lengths, _ = np.linalg.svd(square, full_matrices=False)
     fewer = np.zeros((len(directions), rank))
     fewer[moving] = (axes * lengths)[:, :rank]

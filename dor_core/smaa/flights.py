@@ -30,7 +30,7 @@ def fly(slacks: Floats, rates: Floats, times: Floats, most: int, mask: int, kick
     count, bounces = slacks.shape[1], 0
     for chain in range(len(slacks)):
         slack, rate, time = slacks[chain].copy(), rates[chain].copy(), times[chain]
-        wall, flown, speed = 0, _ZERO, _ZERO
+        wall, flown, speed = np.int32(0), _ZERO, _ZERO
         for _ in range(most):
             nearest = np.int32(0)
             for row in range(count):

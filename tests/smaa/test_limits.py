@@ -16,8 +16,9 @@ def test_the_ranks_of_many_pillars_are_not_all_kept(monkeypatch):
 
 def test_too_many_dimensions_are_refused_before_sampling_and_proofs_remain(monkeypatch):
     monkeypatch.setattr(limits, "DISTINCT_PARAMETERS", 15)
-    overall = analyze(judged_study(8, 4, 0, model="general_additive", references=8)).overall
-    with pytest.raises(DorError, match="28 parameters that the judgements tell apart"):
+    analysis = analyze(judged_study(8, 4, 0, model="general_additive", references=8))
+    overall, distinct = analysis.overall, {tuple(column) for column in analysis.problem.features("Overall").T}
+    with pytest.raises(DorError, match=f"{len(distinct)} parameters that the judgements tell apart"):
         _ = overall.ranking
     assert overall.necessary.sum(axis=None) == 8 * 9 / 2
     assert len(analyze(judged_study(8, 4, 0, model="general_additive", references=2), samples=200).overall.ranking) == 8
