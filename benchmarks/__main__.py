@@ -27,7 +27,6 @@ PARTS = {
     "questions": "trust.questions",
     "hidden_cells": "hidden_cells.run",
     "coinr_asem": "coinr_asem.run",
-    "coinr_scores": "coinr_scores.run",
     "reading": "reading.run",
     "actions": "actions.run",
     "accessibility": "accessibility.run",
@@ -36,7 +35,7 @@ PARTS = {
 REAL_FILES = {
     "eu": "EU_SPI_2016.csv",
     "asem": "audit_asem.json",
-    "hdi": "years_hdi.csv",
+    "hdi": "hdi_panel_1990_2022.csv",
     "axe": "axe.min.js",
     "files": "ASEM_iData.csv",
 }

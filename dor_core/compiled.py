@@ -48,6 +48,8 @@ class Kernels:
 
     def get(self) -> ModuleType:
         """The module. It loads in a thread of its own, so that a caller who is stopped does not undo the work."""
+        if self._module.done():
+            return self._module.result()
         with self._lock:
             if not self._is_asked_for:
                 self._is_asked_for = True
