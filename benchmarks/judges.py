@@ -32,6 +32,11 @@ class Trial:
         parts = [self.table, self.study.model.kind, f"slip {self.slip}", f"{self.nodes} decks", self.way, self.habit]
         return ", ".join(filter(None, parts))
 
+    def judged(self, seed: int) -> tuple[Judge, Study]:
+        judge = Judge(self.study, seed, self.slip, self.habit)
+        widest = sorted(self.study.criteria.inner_nodes, key=lambda node: -len(node.leaves))[: self.nodes]
+        return judge, judge.judged([node.name for node in widest], self.way)
+
 
 def trials(eu: Path | None, asem: Path | None) -> Iterator[Trial]:
     italy = load_example().replace(preferences=[], model={"kind": "weighted_sum"})
@@ -59,9 +64,8 @@ def run(eu: Path | None = None, asem: Path | None = None, judges: int = 40, only
 
 
 def _judged(trial: Trial, seed: int) -> dict[str, float]:
-    judge = Judge(trial.study, seed, trial.slip, trial.habit)
-    by_depth = sorted(trial.study.criteria.inner_nodes, key=lambda node: -len(node.leaves))
-    study = judge.judged([node.name for node in by_depth[: trial.nodes]], trial.way, samples=SAMPLES)
+    judge, study = trial.judged(seed)
+    study = study.replace(samples=SAMPLES)
     start = process_time()
     scores = judge.score(analyze(study.replace(inference="fallible")))
     scores |= {"seconds": process_time() - start, "equal weights' tau": judge.tau(judge.equal_weights())}

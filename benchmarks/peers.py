@@ -37,7 +37,7 @@ def against_uta() -> None:
     start = perf_counter()
     necessary = analyze(study).overall.necessary
     ours = perf_counter() - start
-    peer = _run("uta-gms-engine", "uta.py", given=json.dumps([table.to_dict("index"), order]))
+    peer = run_peer("uta-gms-engine", "uta.py", given=json.dumps([table.to_dict("index"), order]))
     theirs = np.array([[a == b or b in peer["arrows"][a] for b in table.index] for a in table.index])
     for _ in table.index:
         theirs = theirs @ theirs
@@ -59,18 +59,18 @@ def against_hopsy() -> None:
         with tempfile.TemporaryDirectory() as folder:
             path, moving = Path(folder) / "body.npz", body.directions[np.abs(body.directions).max(axis=1) > 1e-12]
             np.savez(path, rows=body.rows, offsets=body.offsets, directions=moving, runs=runs)
-            peer = _run("hopsy", "sample_with_hopsy.py", str(path))
+            peer = run_peer("hopsy", "sample_with_hopsy.py", str(path))
         ours = np.median(np.divide(peer["ours"], seconds))
         name, theirs = max(peer["rates"].items(), key=lambda item: item[1])
         print(f"{study.title}: {ours:,.0f} a second against {theirs:,.0f} ({name}), {ours / theirs:.1f} times")
 
 
-def _run(package: str, script: str, *arguments: str, given: str = "") -> Any:
-    home = HERE.parent / ".peers" / package
+def run_peer(packages: str, script: str, *arguments: str, given: str = "") -> Any:
+    home = HERE.parent / ".peers" / packages.replace(" ", "-")
     python = home / "bin" / "python"
     if not (home / "installed").exists():
         venv.create(home, with_pip=True)
-        subprocess.run([python, "-m", "pip", "install", "--quiet", package], check=True)
+        subprocess.run([python, "-m", "pip", "install", "--quiet", *packages.split()], check=True)
         (home / "installed").touch()
     command = [str(python), "-W", "ignore", str(HERE / "peer_scripts" / script), *arguments]
     done = subprocess.run(command, input=given, stdout=subprocess.PIPE, text=True, check=True)

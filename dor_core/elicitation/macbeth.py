@@ -89,7 +89,7 @@ class Macbeth(GradedPairs):
         each, factor = np.eye(count, program.size), np.eye(program.size)[-1]
         low, high = np.zeros(count), np.ones(count)
         for _ in range(count + 1):
-            for place in np.flatnonzero(high - low > ZERO):
+            for place in np.flatnonzero(high - low > ZERO).tolist():
                 low[place], high[place] = (program.optimum(sign * each[place])[place] for sign in (1, -1))
             middle, reach = (low + high) / 2, (high - low) / 2
             if not (is_open := high - low > ZERO).any():

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from dor_core.arrays import Flags, Floats, Integers
-from dor_core.fallible.posterior import Posterior
+from dor_core.fallible.posterior import Density, Posterior
 
 _ACCEPTANCE = 0.75
 _PATH = 1.8
@@ -76,7 +76,7 @@ class Chains:
         random, start, count = self._random, self.density, self.points.shape[1]
         leaps = min(int(np.ceil(_PATH / self._leap)), _MOST_LEAPS)
         # Leaps of many lengths let a chain out of a narrow place, where the judge is taken to be very exact.
-        leap = self._leap * random.uniform(0.4, 1.4, count)
+        leap: Floats = random.uniform(0.4, 1.4, count) * self._leap
         momentum = random.normal(size=self.points.shape)
         before = start.prior + self.power * start.likelihood - _energy(momentum)
         points, density = self.points, start
@@ -94,9 +94,9 @@ class Chains:
         if tune:
             self._leap = min(self._leap * np.exp(1.5 * (chance.mean() - _ACCEPTANCE)), 1.0)
 
-    def _accept(self, moved: Flags, points: Floats, density: tuple[Floats, ...]) -> None:
+    def _accept(self, moved: Flags, points: Floats, density: Density) -> None:
         self.points = np.where(moved, points, self.points)
-        self.density = self.density._make(np.where(moved, *pair) for pair in zip(density, self.density, strict=True))
+        self.density = Density(*(np.where(moved, new, old) for new, old in zip(density, self.density, strict=True)))
 
     def _use(self, metric: Metric) -> None:
         self._metric, normals = metric, metric.inward(self._posterior.walls.T).T

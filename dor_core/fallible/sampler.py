@@ -22,6 +22,7 @@ _SETTLING = (2, 3, 3)
 """Steps between one look at the posterior's shape and the next."""
 _BLOCK = 500
 _GLIMPSED = 160
+_CACHED_COORDINATES = 20_000
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,11 @@ def glimpse(posterior: Posterior, seed: int) -> Floats:
         return posterior.weights(_tempered(posterior, _GLIMPSED, np.random.default_rng(seed)).points)
 
 
+def width_for(posterior: Posterior, count: int) -> int:
+    """How many chains run abreast."""
+    return int(np.clip(min(count // _SHORTEST_CHAIN, _CACHED_COORDINATES // posterior.size), 64, 250))
+
+
 def _tempered(posterior: Posterior, width: int, random: np.random.Generator) -> Chains:
     chains = Chains(posterior, width, random)
     if len(posterior.walls):
@@ -63,7 +69,7 @@ def _tempered(posterior: Posterior, width: int, random: np.random.Generator) -> 
 
 def _run(posterior: Posterior, count: int, random: np.random.Generator) -> tuple[Floats, float, float]:
     """The draws, and the effective size and R-hat of the worst variable."""
-    width = int(np.clip(min(count // _SHORTEST_CHAIN, 20_000 // posterior.size), 64, 250))
+    width = width_for(posterior, count)
     kept, budget = max(math.ceil(count / width), _SHORTEST_CHAIN), WORK_PER_SAMPLE * max(count, 4_000)
     chains = _tempered(posterior, width, random)
     _settle(chains)
