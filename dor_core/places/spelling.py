@@ -9,10 +9,10 @@ _STRUCK = str.maketrans("ıłøđ", "ilod")
 """Letters that Unicode does not count as accented, though those who cannot type them do."""
 _LINKS = "the of and e ed di d del della dell nell de du da do autonoma autonomous citta metropolitana prov"
 _KINDS = """
-region regione regiao regiunea province provincia provincie provinsi county district distrito municipality prefecture governorate
-oblast okrug kraj okres powiat województwo voivodeship megye vármegye județul maakond maakunta apskritis savivaldybė
-novads županija län kommun kommune fylke landkreis kreis bezirk kanton canton kabupaten departamento
-область обл край округ район облысы вобласць περιφέρεια νομός محافظة
+region regione regiao regiunea province provincia provincie provinsi county district distrito municipality
+prefecture governorate oblast okrug kraj okres powiat województwo voivodeship megye vármegye județul maakond maakunta
+apskritis savivaldybė novads županija län kommun kommune fylke landkreis kreis bezirk kanton canton
+kabupaten departamento область обл край округ район облысы вобласць περιφέρεια νομός محافظة
 """
 
 

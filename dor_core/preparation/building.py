@@ -1,5 +1,6 @@
 """From a table that was read to a study."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from pathlib import PurePath
@@ -19,6 +20,7 @@ from dor_core.study.settings import Dropped
 from dor_core.wording import counted, listed
 
 READY_MADE = "a ready-made index"
+_OWN_YEAR = re.compile(r" \(((?:19|20)[0-9]{2})\)$")
 
 
 def study_from_table(table: Table, metadata: Mapping[str, Any] | None = None) -> Revision:
@@ -76,18 +78,24 @@ def _noun(table: Table, data: Data) -> tuple[str, str]:
 
 
 def _from_column(table: Table, name: str, **keys: Any) -> Dropped:
-    period = table.options.period
     levels = table.options.ratings.get(name)
     legend = levels and ", ".join(f"{number} = {word}" for number, word in enumerate(levels, 1))[:1000]
     leaf = {
         "name": name,
         "better": table.directions.get(name),
         "unit": table.units.get(name) or legend,
-        "year": None if period in (LATEST, ALL) or table.series else period,
+        "year": _year(table, name),
         "levels": levels,
         "error": table.errors.get(name),
     }
     return Dropped.from_dict({"indicator": leaf | keys, "pillars": table.pillars.get(name, ())})
+
+
+def _year(table: Table, name: str) -> str | None:
+    """Where each column has a year of its own, the reader puts it after the name."""
+    if (period := table.options.period) is None:
+        return found[1] if (found := _OWN_YEAR.search(name)) else None
+    return None if period in (LATEST, ALL) or table.series else period
 
 
 def _leaf_names(node: Mapping[str, Any]) -> list[str]:

@@ -27,7 +27,7 @@ from dor_core.reading.table.pivot import InPeriod, Observations, in_period, obse
 from dor_core.reading.table.ratings import with_rated_groups
 from dor_core.reading.table.result import Table
 from dor_core.reading.table.years import choose_years
-from dor_core.reading.vocabulary.periods import in_common_era
+from dor_core.reading.vocabulary.periods import with_plain_periods
 from dor_core.reading.vocabulary.words import pick
 
 _RAW_ROWS = 30
@@ -44,7 +44,7 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
     options = options or ReadOptions()
     name = name or ("" if isinstance(source, bytes) else Path(source).name)
     grid = load_grid(source, options)
-    grid.rows[:_RAW_ROWS] = map(in_common_era, grid.rows[:_RAW_ROWS])
+    grid.rows[:_RAW_ROWS] = map(with_plain_periods, grid.rows[:_RAW_ROWS])
 
     outline = find_outline(grid, options)
     as_written = _frame(grid, outline, options)
@@ -58,7 +58,7 @@ def read_table(source: str | Path | bytes, options: ReadOptions | None = None, *
     series = find_series(roles, dimensions.keys, selection.rows, numbers.symbols, options, fallback)
 
     everything = observe(numbers.values, selection.rows, units.of_row, series, roles.period)
-    forecasts = find_forecasts(roles, selection.rows, everything.periods)
+    forecasts = find_forecasts(roles, selection.rows, everything.periods, outline.remarks)
     dated, years = choose_years(everything, options, forecasts)
     rows = _rows(units, dated, everything, bool(years), dimensions.groups, list(frame.lone.values()), options)
 

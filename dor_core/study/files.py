@@ -47,7 +47,7 @@ def load(path: Path, newest_format: int) -> dict[str, Any]:
     except OSError as error:
         raise DorError(f"Cannot read '{path}': {error.strerror}. Check the path.") from None
     if isinstance(data := content.get("data"), dict) and "file" in data:
-        content["data"] = _follow(data, path.parent)
+        content["data"] = _follow(data, path.parent, content.get("criteria"))
     return content
 
 
@@ -78,8 +78,9 @@ def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
-def _follow(data: dict[str, Any], folder: Path) -> dict[str, Any]:
-    from dor_core.reading import ReadOptions, read_table
+def _follow(data: dict[str, Any], folder: Path, criteria: object) -> dict[str, Any]:
+    from dor_core.reading import ReadOptions
+    from dor_core.reading.naming import read_as_named
 
     known = ["file", *ReadOptions.model_fields]
     for key in data:
@@ -91,4 +92,4 @@ def _follow(data: dict[str, Any], folder: Path) -> dict[str, Any]:
         options = ReadOptions.model_validate({key: value for key, value in data.items() if key != "file"})
     except ValidationError as error:
         raise DorError(describe_fault(error, "data")) from None
-    return read_table(folder / data["file"], options).to_data()
+    return read_as_named(folder / data["file"], options, criteria).to_data()

@@ -35,6 +35,11 @@ def table_of(columns, units=COUNTRIES):
         ({"Number of sources": [8, 7, 8, 9, 8, 9, 6, 7]}, "a count of the sources"),
         ({"Notes": ["", 1, "", "", 2, "", "", ""]}, "a footnote's number"),
         ({"Latitude": [56.2, -32.5, -35.6, 7.9, 20.5, 0.1, 5.1, -9.2]}, "a coordinate"),
+        ({"Nedre gräns": LOW, "Övre gräns": HIGH, "Antal svar": [900, 410, 720, 505, 790, 610, 98, 300]}, "a "),
+        ({"Error": ERROR}, "the spread of 'Score'"),
+        ({"PLZ": [78267, 73430, 77855, 74740, 72631, 10115, 20095, 80331]}, "a code"),
+        ({"Rank": RANK, "Vorjahr": [1, 3, 2, 5, 4, 8, 7, 6]}, "rank"),
+        ({"Rank": RANK, "vs 2022": [0, 1, -1, 2, -1, -2, 0, 1]}, "rank"),
         ({"UN": [208, 858, 152, 288, 356, 404, 706, 604]}, "numeric codes"),
     ],
 )
@@ -59,6 +64,9 @@ def test_column_is_set_apart_with_its_reason_and_can_be_taken_back(read, columns
         {"Gross margin": ERROR, "Number of water sources": [140, 320, 95, 77, 410, 12, 30, 55]},
         {"Building code compliance": [78, 64, 90, 55, 71, 60, 41, 83], "Lines of code": [9, 30, 4, 12, 7, 5, 1, 22]},
         {"Hours worked": [1950, 1920, 2005, 1975, 2100, 2010, 1990, 1940]},
+        {"Hours per year": [1950, 1920, 2005, 1975, 2100, 2010, 1990, 1940]},
+        {"Error rate": ERROR},
+        {"Low": [20, 30, 22, 28, 31, 15, 9, 12], "Medium": [35, 33, 36, 34, 33, 37, 40, 41], "High": [45] * 7 + [47]},
         {"Income of the top decile": [31, 44, 52, 40, 57, 48, 43, 50]},
     ],
 )
@@ -76,6 +84,16 @@ def test_evidence_from_the_figures_alone_is_a_doubt(read):
 def test_error_belongs_to_the_score_and_not_to_the_rank_between(read):
     table = read(table_of({"Score": SCORE, "Rank": RANK, "Sources": [8] * 7 + [6], "Standard error": ERROR}))
     assert table.errors == {"Score": {"column": "Standard error", "kind": "standard_error"}}
+
+
+def test_heading_that_comes_again_is_an_error_each_time(read):
+    table = read("Area,Jobs,Conf,Jobless,Conf\nDerby,76.1,4.1,3.2,0.6\nYork,69.5,4.0,5.9,1.2\nHull,66.2,3.9,6.4,1.5")
+    assert {name: error["column"] for name, error in table.errors.items()} == {"Jobs": "Conf", "Jobless": "Conf (2)"}
+
+
+def test_margin_in_the_same_cell_is_taken_off(read):
+    table = read("County;Poverty;Rent\nAdams;12.1 ± 1.2;510 (490-530)\nBrown;9.4±0.8;610 (4.5)")
+    assert table.columns == {"Poverty": [12.1, 9.4], "Rent": [510, 610]}
 
 
 def test_department_codes_are_no_billions(read):

@@ -1,11 +1,11 @@
 """Periods that could pass for indicators, and forecasts that could pass for observations."""
 
+import json
 from datetime import date
 
 import pytest
 
-from dor_core.reading import ReadOptions
-from dor_core.reading.naming import read_as_named
+from dor_core import Study
 
 
 @pytest.mark.parametrize(
@@ -21,12 +21,40 @@ from dor_core.reading.naming import read_as_named
         ("4º trimestre 2023;1º trimestre 2024", "2023Q4 2024Q1"),
         ("2021K4;2022K1", "2021Q4 2022Q1"),
         ("Α' τρίμηνο 2023;Β' τρίμηνο 2023", "2023Q1 2023Q2"),
+        ("۱۴۰۰;سال ۱۴۰۱", "2021 2022"),
+        ("4. Vj. 2022;1. Vj. 2023", "2022Q4 2023Q1"),
+        ("2022.4/4;2023.1/4", "2022Q4 2023Q1"),
+        ("Oct-Dec 2022;Nov-Jan 2023", "2022M10-2022M12 2022M11-2023M01"),
+        ("Jan 2021-Dec 2021;Jan 2022-Dec 2022", "2021 2022"),
+        ("Dec-22;Jan-23", "2022M12 2023M01"),
+        ("FY21;FY22", "2021 2022"),
         ("Dezember 2022;Januar 2023", "2022M12 2023M01"),
     ],
 )
 def test_periods_in_other_languages(read, headings, periods):
     table = read(f"Region;{headings}\nAlpha;1;5\nBeta;2;7")
     assert (list(table.choices.periods), list(table.columns.values())) == (periods.split(), [[5, 7]])
+
+
+@pytest.mark.parametrize(
+    ("headings", "last"),
+    [
+        ("20223;20224;20231", "2023Q1"),
+        ("202211;202212;202301", "2023M01"),
+        ("Pupils 2019/20;Pupils 2020/21;Pupils 2021/22", "2021/22"),
+        ("Jobs Nov 2022;Jobs Dec 2022;Jobs Jan 2023", "2023M01"),
+        ("Stand 31.12.2020;Stand 31.12.2021;Stand 31.12.2022", "31.12.2022"),
+        ("Au 1er janvier 2021;Au 1er janvier 2022;Au 1er janvier 2023 (p)", "2023"),
+    ],
+)
+def test_periods_that_show_only_as_a_series(read, headings, last):
+    table = read(f"Region;{headings}\nAlpha;9;1;5\nBeta;4;2;7")
+    assert (table.options.period, list(table.columns.values())) == (last, [[5, 7]])
+
+
+def test_months_in_digits_under_their_heading(read):
+    table = read("Region,Month,Rate\nLazio,202211,7\nLazio,202212,3\nMolise,202211,9\nMolise,202212,4")
+    assert (table.options.period, table.columns) == ("2022M12", {"Rate": [3, 4]})
 
 
 def test_quarters_under_their_year(read, xlsx):
@@ -67,6 +95,10 @@ def test_indicators_of_different_years_stay_as_they_are(read):
     "text",
     [
         "Country,2021,2022,2023f\nPeru,1,2,3\nChad,4,6,9",
+        "Country,2021,2022,2023*\nPeru,1,2,3\nChad,4,6,9\n* Forecast",
+        "Growth (projections after 2022),,,\nCountry,2021,2022,2023\nPeru,1,2,3\nChad,4,6,9",
+        "Country,GDP 2021,GDP 2022,GDP 2023 (forecast)\nPeru,1,2,3\nChad,4,6,9",
+        "Pays,2021,2022,2023,Dernière année observée\nPérou,1,2,3,2022\nTchad,4,6,9,2022",
         "Country,Year,Value,Flag\nPeru,2022,2,\nChad,2022,6,\nPeru,2023,3,f\nChad,2023,9,f",
         "Country,2021,2022,2023,Estimates Start After\nPeru,1,2,3,2022\nChad,4,6,9,2022",
     ],
@@ -74,6 +106,10 @@ def test_indicators_of_different_years_stay_as_they_are(read):
 def test_marked_forecast_is_not_the_default_and_is_named_when_chosen(read, text):
     assert (read(text).options.period, read(text).choices.forecasts) == ("2022", ["2023"])
     assert read(text, period="2023").to_data()["cautions"] == ["The values for 2023 are forecasts, not observations."]
+
+
+def test_title_of_a_source_makes_no_forecast(read):
+    assert not read("Country,2021,2022\nPeru,1,2\nChad,4,6\n\nSource: Autumn Forecast 2022").choices.forecasts
 
 
 def test_year_to_come_is_a_forecast(read):
@@ -95,6 +131,7 @@ def test_year_to_come_is_a_forecast(read):
     ],
 )
 def test_study_keeps_the_names_that_it_has(tmp_path, text, names, values):
-    (path := tmp_path / "data.csv").write_text(text)
-    table = read_as_named(path, ReadOptions(), {"name": "All", "children": [{"name": name} for name in names]})
-    assert [table.columns[name] for name in names] == values
+    (tmp_path / "data.csv").write_text(text)
+    content = {"data": {"file": "data.csv"}, "criteria": {"name": "All", "children": [{"name": n} for n in names]}}
+    (path := tmp_path / "study.json").write_text(json.dumps(content))
+    assert [list(Study.load(path).data.columns[name]) for name in names] == values

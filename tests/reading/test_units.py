@@ -15,7 +15,7 @@ TABLES = {
         !Уральский федеральный округ;33693;34291
         Курганская область;5300;5407
         Челябинская область;28393;28884""",
-    "an unnamed average": "Name,A,B\nAlpha,51.3,210\nBeta,22.9,380\nGamma,91.7,405\nDelta,13.3,121\n!Benchmark,44.8,279",
+    "a bare mean": "Name,A,B\nAlpha,51.3,210\nBeta,22.9,380\nGamma,91.7,405\nDelta,13.3,121\n!Benchmark,44.8,279",
     "regions after their counties": """
         Terület;Ráta
         Budapest;2,5
@@ -57,11 +57,15 @@ TABLES = {
         AU1,New South Wales,TL2,3.6
         AU2,Victoria,TL2,3.9
         LUX,Luxembourg,Country,4.6""",
-    "cities that lend their names": "City,Rent\nBerlin,13\nKöln,11\nStuttgart,14\nDüsseldorf,12\nLeipzig,7\nSingapore,31",
+    "namesakes of regions": "City,Rent\nBerlin,13\nKöln,11\nStuttgart,14\nDüsseldorf,12\nLeipzig,7\nSingapore,31",
     "a state named like a country": "State,Income\nGeorgia,71\nHawaii,94\nIdaho,70\nIllinois,78\nIndiana,67",
-    "a state named like its country": "Entidad,Tasa\n!Estados Unidos Mexicanos,36\nChiapas,67\nMéxico,42\nOaxaca,58\nColima,20",
+    "México in Mexico": "Entidad,Tasa\n!Estados Unidos Mexicanos,36\nChiapas,67\nMéxico,42\nOaxaca,58\nColima,20",
+    "a country among its towns": "Gemeente;Rokers\n!Nederland;18\nAalsmeer;16\nAalten;14\nAchtkarspelen;20",
+    "one country opened": "Area,Rate\n!Belgium,5\nProv. Antwerpen,4\nProv. Namur,8\nEstonia,5\nCyprus,6\nMalta,2",
+    "a subject that is also a town": "School,Maths,Reading\nAlder,61,70\nBirch,55,62\nCedar,72,75",
+    "a longer heading of units": "Health unit,year,Cost,Staff\nA,2020,63,5\nB,2020,51,7\nC,2020,44,9",
     "serial codes": "code,name,Rate\n1,North,4.2\n10,Harbour,3.1\n11,Hill,5.0\n100,Old Town,2.2\n2,South,7.7",
-    "small counts that add up by chance": "School,Teachers,Rooms\nNorth,10,8\nSouth,12,9\nEast,22,17\nWest,15,11\nHill,9,7",
+    "small sums by chance": "School,Teachers,Rooms\nNorth,10,8\nSouth,12,9\nEast,22,17\nWest,15,11\nHill,9,7",
     "units under the heading 'unit'": "unit,year,Cost,Staff\nNorth,2020,63,5\nSouth,2020,51,7\nEast,2020,44,9",
 }
 
@@ -81,6 +85,22 @@ def test_row_that_only_looks_like_an_aggregate_is_kept_with_a_doubt(read):
     (doubt,) = read(text).doubts
     assert "Arnsberg" in read(text).alternatives
     assert "Arnsberg" not in read(text, **doubt.options).alternatives
+
+
+def test_unknown_names_over_blocks_of_known_ones_are_pointed_out(read):
+    table = read("地区,GDP\n华北地区,120\n北京市,190\n河北省,56\n东北地区,60\n辽宁省,68\n吉林省,55")
+    assert [doubt.options for doubt in table.doubts] == [{"exclude": ("华北地区", "东北地区")}]
+
+
+@pytest.mark.parametrize("numbers", ["1;2;3;4", "\u0410;1;2;3"])
+def test_row_that_numbers_the_columns_is_no_unit(read, numbers):
+    table = read(f"Województwo;Praca;Płace;Szkoły\n{numbers}\nŚląskie;51;210;7\nOpolskie;22;380;9")
+    assert (table.alternatives, list(table.columns)) == (["Śląskie", "Opolskie"], ["Praca", "Płace", "Szkoły"])
+
+
+def test_numbered_notes_right_below_the_table_explain_the_marks(read):
+    table = read("Town,Rate\nAshby,3\nBrill1,5\nCorby,13\nDiss,5\nEye 2,4\n1 Includes Oakley.\n2 Provisional.")
+    assert (table.alternatives, table.set_aside) == (["Ashby", "Brill", "Corby", "Diss", "Eye"], {})
 
 
 def test_row_of_reference_years_is_no_unit(read):

@@ -1,6 +1,7 @@
 """Naming the indicators, with their pillars, units of measure and directions."""
 
 from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,9 +14,12 @@ from dor_core.reading.layout.frame import Column, Index, combine, determines, di
 from dor_core.reading.layout.headings import Heading
 from dor_core.reading.notes import Doubt, Note
 from dor_core.reading.options import ReadOptions
-from dor_core.reading.vocabulary.periods import in_order, split_period
+from dor_core.reading.vocabulary.periods import in_order, split_long_period, split_period
 from dor_core.reading.vocabulary.words import direction, distinct_names, means_total, names_values
 from dor_core.wording import quoted
+
+_Packed = tuple[Heading, tuple[str, ...], str]
+"""A heading, its path without the period, and the period."""
 
 
 @dataclass(frozen=True)
@@ -106,16 +110,8 @@ def _headings(roles: Roles, options: ReadOptions) -> tuple[list[Heading], list[N
 def _unpack_periods(headings: list[Heading], options: ReadOptions) -> list[Note]:
     """'GDP 2020' is GDP in 2020 if a period is asked for, or if most of the table is such series of three periods or
     more. Two years side by side may well be meant as two indicators."""
-    packed = [
-        (heading, (*heading.path[:-1], split[0]), split[1])
-        for heading in headings
-        if heading.path and not heading.period and (split := split_period(heading.path[-1]))
-    ]
-    spellings: dict[str, tuple[str, ...]] = {}
-    packed = [(heading, spellings.setdefault(str(path).casefold(), path), period) for heading, path, period in packed]
-    periods: dict[tuple[str, ...], set[str]] = {}
-    for _, path, period in packed:
-        periods.setdefault(path, set()).add(period)
+    packed = _packed([heading for heading in headings if heading.path and not heading.period])
+    periods = _periods_by_path(packed)
     notes: list[Note] = []
     if options.period is None:
         packed = [(heading, path, period) for heading, path, period in packed if len(periods[path]) > 1]
@@ -131,6 +127,33 @@ def _unpack_periods(headings: list[Heading], options: ReadOptions) -> list[Note]
     for heading, path, period in packed:
         heading.path, heading.period = path, period
     return notes
+
+
+def _packed(headings: list[Heading]) -> list[_Packed]:
+    """'Jobs Jan 2022' has a month for its period only if that makes the longer series."""
+    spellings: dict[str, tuple[str, ...]] = {}
+
+    def split_by(split: Callable[[str], tuple[str, str] | None]) -> dict[int, _Packed]:
+        found = {}
+        for place, heading in enumerate(headings):
+            if parts := split(heading.path[-1]):
+                path = (*heading.path[:-1], parts[0])
+                found[place] = heading, spellings.setdefault(str(path).casefold(), path), parts[1]
+        return found
+
+    plain, long = split_by(split_period), split_by(split_long_period)
+    in_plain, in_long = _periods_by_path(plain.values()), _periods_by_path(long.values())
+    for place, entry in long.items():
+        if len(in_long[entry[1]]) > (len(in_plain[plain[place][1]]) if place in plain else 1):
+            plain[place] = entry
+    return [plain[place] for place in sorted(plain)]
+
+
+def _periods_by_path(packed: Iterable[_Packed]) -> dict[tuple[str, ...], set[str]]:
+    periods: dict[tuple[str, ...], set[str]] = {}
+    for _, path, period in packed:
+        periods.setdefault(path, set()).add(period)
+    return periods
 
 
 def _from_header(headings: list[Heading]) -> list[Indicator]:

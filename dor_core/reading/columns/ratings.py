@@ -43,8 +43,8 @@ def with_numbers(frame: Frame, ratings: Mapping[str, Sequence[str]], better: str
         if words.is_numeric:
             raise DorError(f"'{words.name}' holds numbers, so it takes no order of words.")
         values, on_words = rate(words.name, words.texts, order)
-        numbers = Column.of((value or "" for value in values), words.position, words.name)
-        numbers.index, numbers.heading = numbers.index[words.index], replace(words.heading, better=better)
+        numbers = words.with_cells(value or "" for value in values)
+        numbers.heading = replace(words.heading, better=better)
         columns[columns.index(words)] = numbers
         notes += on_words
     return replace(frame, columns=columns, notes=notes)

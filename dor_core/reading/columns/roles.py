@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dor_core.errors import DorError
+from dor_core.places.gazetteer import country_named
 from dor_core.reading.columns.unit_column import code_column, counts_rows, holds_whole_numbers, is_unique, unit_column
 from dor_core.reading.layout.frame import Column, Frame, combine, determines, distinct, first_rows, levels_above
 from dor_core.reading.notes import Note
@@ -57,7 +58,10 @@ def units_are_columns(frame: Frame) -> bool:
         return False
     if any(column.topic == "place" and not column.name.lower().endswith("time") for column in labels):
         return False
-    if labels and (is_under_places or share_of_places(headings) > 0.25):
+    # One heading proves nothing unless it is a country: 'Reading' is a town too.
+    fewest = 1 if any(country_named(fold(heading)) for heading in headings[:3]) else 2
+    are_places = share_of_places(headings) > max(0.25, (fewest - 0.5) / len(headings))
+    if labels and (is_under_places or are_places):
         return True
     # Rows that are only indicators or only years leave the columns to be the units.
     described = [column for column in labels if column.topic not in ("pillar", "measure", "remark", "direction")]

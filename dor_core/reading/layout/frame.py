@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
 
@@ -16,9 +16,9 @@ from dor_core.reading.layout.outline import Outline
 from dor_core.reading.notes import Note
 from dor_core.reading.vocabulary.cells import Kind, kind
 from dor_core.reading.vocabulary.lexicon import words
-from dor_core.reading.vocabulary.periods import period_of
+from dor_core.reading.vocabulary.periods import period_in_digits, period_of
 from dor_core.reading.vocabulary.places import share_of_places
-from dor_core.reading.vocabulary.words import Topic, distinct_names, fold, is_heading, pick, topic
+from dor_core.reading.vocabulary.words import Topic, distinct_names, fold, is_heading, pick, topic, words_of
 from dor_core.wording import counted
 
 Index = NDArray[np.intp]
@@ -76,6 +76,11 @@ class Column:
     def topic(self) -> Topic | None:
         return "place" if self.names_units else topic(self.name)
 
+    def with_cells(self, cells: Iterable[Cell]) -> "Column":
+        """The same column with these in place of its distinct cells."""
+        new = Column.of(cells)
+        return replace(self, cells=new.cells, index=new.index[self.index])
+
     def text(self, row: int) -> str:
         return as_text(self.cells[self.index[row]])
 
@@ -116,7 +121,7 @@ def build_frame(grid: Grid, outline: Outline, transposed: bool = False) -> Frame
     for column, heading in zip(columns, headings, strict=True):
         column.heading, column.name = heading, heading.text
         if column.sample or any(column.position in filled(grid.rows[number]) for number in outline.header[-1:]):
-            kept += _unpacked(column)
+            kept += _unpacked(_with_periods(column))
     names = distinct_names(column.name or f"Column {column_letter(column.position)}" for column in kept)
     for column, name in zip(kept, names, strict=True):
         column.name = name
@@ -184,13 +189,21 @@ def _without_brackets(column: Column, header: list[Row]) -> Column:
     heading = fold(" ".join(as_text(at(row, column.position)) for row in header))
     if not any(words(f"column.{error}").occur_in(heading) for error in ("standard_error", "short_standard_error")):
         return column
-    bare = Column.of((text[1:-1] if _IN_BRACKETS.fullmatch(text) else text for text in column.texts), column.position)
-    bare.index = bare.index[column.index]
-    return bare
+    return column.with_cells(text[1:-1] if _IN_BRACKETS.fullmatch(text) else text for text in column.texts)
+
+
+def _with_periods(column: Column) -> Column:
+    """Under a heading such as 'Month', 202211 is a period."""
+    is_dated = bool(column.sample) and all(map(period_in_digits, column.sample))
+    if not (is_dated and column.topic == "period" and is_heading(column.name)):
+        return column
+    return column.with_cells(period_in_digits(text) or text for text in column.texts)
 
 
 def _names_units(first: Column, others: list[Column]) -> bool:
-    if fold(first.name) not in words("heading.units") or len(first.sample) < 2:
+    heading = words_of(first.name)
+    is_called_unit = words("heading.units").occur_in(heading) and not words("heading.of_measure").occur_in(heading)
+    if not is_called_unit or topic(first.name) != "measure" or len(first.sample) < 2:
         return False
     labels = [column for column in others if not column.is_numeric]
     has_places = any(column.topic == "place" or share_of_places(column.sample) > 0.25 for column in labels)

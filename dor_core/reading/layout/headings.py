@@ -1,6 +1,7 @@
 """What a header of one or several rows says about each column."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from dor_core.errors import DorError
@@ -25,6 +26,8 @@ class Heading:
     unit: str | None = None
     better: str | None = None
     is_forecast: bool = False
+    mark: str = ""
+    """A footnote's, after the period."""
 
     @property
     def text(self) -> str:
@@ -138,6 +141,7 @@ def _add(heading: Heading, text: str, subject: str | None, column: int) -> None:
             raise DorError(f"The direction of column {column_letter(column)} is '{text}'. Write 'higher' or 'lower'.")
     elif heading.period is None and (period := period_of(text)):
         heading.period, heading.is_forecast = period, is_marked_as_forecast(text)
+        heading.mark = unicodedata.normalize("NFKC", text.partition(period)[2]).strip(" ()[]")
     elif heading.text and _MARK.fullmatch(text) and (heading.period or not text.isalpha()):
         return
     elif heading.text and (unit := _IN_BRACKETS.fullmatch(text)) and not heading.unit:

@@ -37,6 +37,8 @@ class Outline:
     """The row after the table."""
     footnotes: set[str] = field(default_factory=set)
     """The numbers that begin the lines below the table."""
+    remarks: list[str] = field(default_factory=list)
+    """The lines above and below the table."""
     notes: list[Note] = field(default_factory=list)
 
 
@@ -70,6 +72,7 @@ def find_outline(grid: Grid, options: ReadOptions) -> Outline:
         outline.notes.append(
             Note(f"Not read, below row {end}: {counted(len(below), 'row')}, from {quoted([_line(below[0])])}.")
         )
+    outline.remarks = above[:200] + [_line(row) for row in below[:200]]
     if not header:
         outline.notes.append(Note("The table has no header, so its columns are named by their letters."))
     outline.end = end
@@ -149,8 +152,9 @@ def _is_data(row: Row, numbers: list[int], above: Row, below: list[Row]) -> bool
 
 
 def _numbers_the_columns(row: Row, numbers: list[int]) -> bool:
+    """Russian tables letter the column of names, with a Cyrillic A."""
     texts = [as_text(row[column]) for column in numbers]
-    return not _label(row) and len(texts) > 2 and texts == [str(place + 1) for place in range(len(texts))]
+    return _label(row) in ("", "\u0410") and len(texts) > 2 and texts == [str(place + 1) for place in range(len(texts))]
 
 
 def _is_preamble(row: Row, numbers: list[int], below: list[Row]) -> bool:
@@ -246,7 +250,7 @@ def _skip_worded_records(rows: list[Row], last: int, names: int, valued: set[int
     """Named rows under a full header are units, even with words such as '<5' or 'secret' for all their values."""
     for number in range(last, -1, -1):
         name = as_text(at(rows[number], names))
-        if not name:
+        if not name or _numbers_the_columns(rows[number], _numbers(rows[number])):
             break
         if is_heading(name):
             full = all(at(rows[number], column) != "" for column in valued)
@@ -270,13 +274,15 @@ def _end(rows: list[Row], start: int) -> int:
     while end > start and not _is_record(rows[end - 1]):
         end -= 1
     # Units without values may close the table.
-    while end < len(rows) and rows[end] and not _reads_as_note(rows[end]):
+    while end < len(rows) and rows[end] and not _reads_as_note(rows[end], rows[end - 1]):
         end += 1
     return end
 
 
-def _reads_as_note(row: Row) -> bool:
+def _reads_as_note(row: Row, above: Row) -> bool:
     first = as_text(row[filled(row)[0]])
+    if _NUMBERED_NOTE.match(first) and (first.endswith(".") or not _NUMBERED_NOTE.match(_line(above))):
+        return True
     return bool(_NOTE.match(first)) or topic(first) == "remark" or ":" in first or len(first.split()) > 6
 
 

@@ -9,6 +9,7 @@ from dor_core.reading.vocabulary.lexicon import words
 from dor_core.reading.vocabulary.words import is_heading, topic
 
 _SOURCES = "a count of the sources or answers behind the figures"
+_SPARSE = 0.6
 
 
 def find_bookkeeping(columns: list[Figures], units: list[str], leading: set[str], found: Findings) -> None:
@@ -21,7 +22,7 @@ def find_bookkeeping(columns: list[Figures], units: list[str], leading: set[str]
             found.reasons[column] = reason
         elif column.name in leading and _is_serial(column) and column.is_called("serial"):
             found.reasons[column] = "a row number"
-        elif (column.name in leading and _is_serial(column)) or _is_unheaded_code(column, columns):
+        elif (column.name in leading and _is_serial(column)) or _seems_a_code(column, columns):
             found.reasons[column] = found.unsure[column] = "a code or a row number"
         elif column.is_whole and column.is_called("weak_sources"):
             found.unsure[column] = _SOURCES
@@ -41,7 +42,7 @@ def _reason(column: Figures, units: list[str], beside_errors: bool) -> str | Non
         return _SOURCES
     if values.min() >= 1900 and values.max() <= 2100 and _names_a_year(column):
         return "the year of the figures"
-    is_sparse = len(values) < len(column.values) / 2
+    is_sparse = len(values) <= _SPARSE * len(column.values)
     # In French and Spanish, a 'note' is also a mark out of 10 or 20.
     if values.max() < 100 and ((is_sparse and _has_no_heading(column)) or column.is_called("footnote")):
         return "a footnote's number" if is_sparse or "foot" in column.heading else None
@@ -52,10 +53,12 @@ def _has_no_heading(column: Figures) -> bool:
     return column.name.startswith("Column ") and len(column.name) < 10
 
 
-def _is_unheaded_code(column: Figures, columns: list[Figures]) -> bool:
-    """Beside the names, and under their heading."""
+def _seems_a_code(column: Figures, columns: list[Figures]) -> bool:
+    """It is called 'PLZ' or the like, or it stands beside the names and under their heading."""
     is_alone = column.place == 0 and len(columns) > 1 and [*filter(_has_no_heading, columns)] == [column]
-    return is_alone and column.is_whole and len(np.unique(column.known)) == len(column.known)
+    if not (column.is_whole and (is_alone or column.is_called("code"))):
+        return False
+    return len(np.unique(column.known)) >= (1 if is_alone else 0.9) * len(column.known)
 
 
 def _ends_with_sources(column: Figures) -> bool:
@@ -67,6 +70,8 @@ def _ends_with_sources(column: Figures) -> bool:
 def _names_a_year(column: Figures) -> bool:
     last = column.name.rpartition(" – ")[2]
     is_year = column.heading in words("heading.about_columns") or column.heading in words("period.last_observed")
+    if "per" in column.heading.split():
+        return False
     return is_year or (topic(last) == "period" and (is_heading(last) or fold(last).endswith(("year", "yr"))))
 
 

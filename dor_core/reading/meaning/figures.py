@@ -16,6 +16,8 @@ Vector = NDArray[np.float64]
 
 _ROWS = 5000
 """More rows add no evidence."""
+_REPEAT = re.compile(r" \(\d{1,3}\)$")
+"""What the reader puts after a heading that the file uses again."""
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 
 
@@ -45,7 +47,7 @@ class Figures:
 
     def is_called(self, kind: str) -> bool:
         """Whether the heading, or its last part, is nothing but such a word."""
-        last = _YEAR.sub("", words_of(re.split(r" – |: ", self.name)[-1])).strip()
+        last = _YEAR.sub("", words_of(re.split(r" – |: ", _REPEAT.sub("", self.name))[-1])).strip()
         return any(text in words(f"column.{kind}") for text in (self.heading, last))
 
     def subject(self, *kinds: str) -> frozenset[str]:
@@ -79,7 +81,7 @@ def figures_of(table: Table) -> list[Figures]:
     for place, (name, values, step) in enumerate(zip(table.columns, matrix, step_of(matrix.T), strict=True)):
         # A long text above the column, or in its unit, describes it and does not say what kind of column it is.
         about = [text for text in (*table.pillars.get(name, ())[-1:], table.units.get(name, "")) if len(text) < 25]
-        text = " ".join([name, *(text for text in about if text not in name)])
+        text = " ".join([_REPEAT.sub("", name), *(text for text in about if text not in name)])
         heading = words_of(re.sub(r"±|\+/-", " moe ", text))
         columns.append(Figures(name, place, values, float(step), " ".join(_YEAR.sub("", heading).split())))
     return columns

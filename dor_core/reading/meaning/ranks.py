@@ -11,6 +11,7 @@ from dor_core.reading.vocabulary.lexicon import words
 _REACH = 60
 _ODDS = 50
 _MOST_PAIRED = 12
+_SIMILAR_RANKS = 0.7
 
 
 def find_ranks(columns: list[Figures], found: Findings) -> None:
@@ -19,7 +20,7 @@ def find_ranks(columns: list[Figures], found: Findings) -> None:
     ranks = []
     for column in columns:
         is_named = column in named
-        if len(column.known) < 2 or not (is_named or _counts_from_one(column)):
+        if len(column.known) < 2 or not (is_named or (_counts_from_one(column) and not column.says("quantile"))):
             continue
         base = _base(column, scores, is_named)
         if is_named and column.says("change") and column.is_whole and column.known.min() < 1:
@@ -45,10 +46,29 @@ def find_ranks(columns: list[Figures], found: Findings) -> None:
                 found.reasons[column] = "a change of rank"
         elif _could_be_quantiles(column) and (base := _base(column, scores, is_named=True)):
             found.reasons[column] = f"a class by the rank of '{base.name}'"
+    _find_earlier(found.others(scores), ranks, found)
     for column in found.others(columns) if len(ranks) > 1 else ():
         pairs = permutations(by_nearness(column, ranks, _REACH)[:_MOST_PAIRED], 2)
         if column.is_whole and any(_is_difference(column, *pair) for pair in pairs):
             found.reasons[column] = "a change of rank"
+
+
+def _find_earlier(columns: list[Figures], ranks: list[Figures], found: Findings) -> None:
+    """Under a heading such as 'Last year' or '+/-', a table gives the earlier ranks or the way from them."""
+    for column in (column for column in columns if ranks and column.is_whole):
+        for rank in by_nearness(column, ranks, 2):
+            own, places = shared(column, rank)
+            if len(own) < 5 or not np.ptp(own) or not np.ptp(places):
+                continue
+            if _counts_from_one(column) and np.corrcoef(own, places)[0, 1] > _SIMILAR_RANKS:
+                found.reasons[column] = found.unsure[column] = "a rank of another year"
+            elif own.min() < 0 and any(_are_all_places(places + sign * own, places) for sign in (1, -1)):
+                found.reasons[column] = found.unsure[column] = "a change of rank"
+
+
+def _are_all_places(earlier: Vector, places: Vector) -> bool:
+    is_in_range = earlier.min() >= 1 and earlier.max() <= 1.25 * places.max()
+    return bool(is_in_range and len(np.unique(earlier)) >= 0.95 * len(np.unique(places)))
 
 
 def _base(rank: Figures, scores: list[Figures], is_named: bool) -> Figures | None:

@@ -5,13 +5,17 @@ import re
 import numpy as np
 
 from dor_core.reading.meaning.figures import Figures, Findings, by_nearness, shared
+from dor_core.reading.vocabulary.ratings import usual_order
 
 _REACH = 8
 _ERROR_WORDS = ("margin", "standard_error", "short_standard_error", "spread", "relative", "interval")
 _SIDE_WORDS = ("bound", "interval", "lower", "upper")
 _CENSUS_MARGIN = re.compile(r"([A-Z]+\d+[A-Z]*(?:_C\d\d)?_\d{3,4}P?)M\b")
 """The American Community Survey's variables end in E for an estimate and in M for its margin, at 90%."""
+_EXTREME = re.compile(r"\b(?:min|max|minimum|maximum|lowest|highest)\b")
 _Z = (1.645, 1.96)
+_NARROW_BESIDE_AN_INDEX = 0.25
+"""As a share of its standard deviation. The two parts of an index lie further from it."""
 
 
 def find_errors(columns: list[Figures], found: Findings) -> None:
@@ -20,7 +24,7 @@ def find_errors(columns: list[Figures], found: Findings) -> None:
     subjects = {column: column.subject() for column in estimates} if kinds else {}
     for column, kind in kinds.items():
         namesake = _namesake(column, subjects)
-        is_bare = not column.subject(*_ERROR_WORDS)
+        is_bare = not column.subject(*_ERROR_WORDS, "error")
         owner = namesake or next((c for c in by_nearness(column, estimates, _REACH) if c.place < column.place), None)
         is_plain = any(map(column.says, ("margin", "standard_error"))) or bool(_CENSUS_MARGIN.match(column.name))
         # 'SE' may be Sweden, and the standard deviation of rainfall an indicator.
@@ -52,7 +56,7 @@ def _kind(column: Figures) -> str | None:
         return "margin_90" if is_census or re.search(r"\b90 ?%", column.name) else "margin_95"
     if column.says("standard_error") or column.says("short_standard_error"):
         return "standard_error"
-    return "spread" if column.says("spread") or "rse" in column.heading.split() else None
+    return "spread" if column.says("spread") or column.is_called("error") or "rse" in column.heading.split() else None
 
 
 def _namesake(error: Figures, subjects: dict[Figures, frozenset[str]]) -> Figures | None:
@@ -95,14 +99,14 @@ def _is_plainly_a_bound(column: Figures) -> bool:
 def _judge_pair(
     one: Figures, other: Figures, subject: frozenset[str], estimates: list[Figures], found: Findings
 ) -> None:
-    """'Lower secondary' and 'Upper secondary' may lie around some third column, and 'Low' and 'High' be two shares."""
+    """'Lower secondary' and 'Upper secondary' may lie around a third column, as 'Low' and 'High' around 'Medium'."""
     is_plain = _is_plainly_a_bound(one) and _is_plainly_a_bound(other)
     near = [column for column in by_nearness(one, estimates, _REACH) if column is not other]
     inside = [column for column in near if _lies_between(column, one, other)]
     owner = next((column for column in inside if not subject or subject <= column.subject()), None)
     if is_plain:
         owner = owner or next(iter(inside), None)
-    elif owner is None or (subject and re.search(r"\b(?:min|max|minimum|maximum|lowest|highest)\b", one.heading)):
+    elif owner is None or usual_order([one.name, owner.name, other.name]) or (subject and _EXTREME.search(one.heading)):
         return
     for column in (one, other):
         found.reasons[column] = f"a bound of '{owner.name}'" if owner else "a bound of an interval"
@@ -131,8 +135,9 @@ def _find_unnamed(columns: list[Figures], found: Findings) -> None:
             error = next(errors, None)
             # The mean of two scores is halfway too, but either may be the higher one.
             is_interval = len(set(np.sign(second - first)) - {0}) == 1 and np.median(half) >= 3 * step
-            is_narrow = np.ptp(half) > 2 * step and np.median(half) < np.std(values)
-            if is_interval and (error or (is_narrow and not one.says("halves") and not middle.says("index"))):
+            widest = np.std(values) * (_NARROW_BESIDE_AN_INDEX if middle.says("index") else 1)
+            is_narrow = np.ptp(half) > 2 * step and np.median(half) < widest
+            if is_interval and (error or (is_narrow and not one.says("halves"))):
                 found.reasons |= dict.fromkeys((one, other), f"a bound of '{middle.name}'")
                 if error:
                     found.reasons[error] = f"the standard error of '{middle.name}'"

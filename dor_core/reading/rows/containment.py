@@ -61,9 +61,11 @@ def read_names(folded: list[str], rows: list[int]) -> dict[int, list[str]]:
 
 
 def _without_its_kind(folded: str) -> list[str]:
-    """'Région Bretagne' is Bretagne. Other kinds may matter: 'Landkreis Kassel' is not the region of Kassel."""
+    """'Région Bretagne' is Bretagne, and so for provinces. But 'Landkreis Kassel' is not the region of Kassel."""
     words = folded.split()
-    if len(words) < 2 or not any(word.startswith("regi") and word in KINDS_OF_AREA for word in words):
+    if len(words) < 2 or not any(
+        word == "prov" or (word.startswith(("regi", "provin")) and word in KINDS_OF_AREA) for word in words
+    ):
         return []
     return [place for place in places_like(folded) if not is_country(place)]
 
@@ -72,7 +74,7 @@ def find_containers(labels: list[str], folded: list[str], meanings: Meanings) ->
     verdicts = Verdicts()
     countries = sum(any(map(is_country, places)) for places in meanings.values())
     if countries > len(labels) / 2:
-        return verdicts
+        return _opened_countries(folded, meanings) if countries < len(meanings) - 1 else verdicts
     verdicts.aside |= dict.fromkeys(_south_tyrol(meanings), "a part of Trentino-Alto Adige, which is in the table")
     meanings = {row: places for row, places in meanings.items() if row not in verdicts.aside}
     parts = _credible_parts(folded, meanings)
@@ -93,6 +95,13 @@ def find_containers(labels: list[str], folded: list[str], meanings: Meanings) ->
         unopened = (row for row in large if row not in wholes and (verdicts.aside or "+" in meanings[row][0]))
         verdicts.doubtful |= dict.fromkeys(unopened, "it is a larger area than most, whose parts are absent")
     return verdicts
+
+
+def _opened_countries(folded: list[str], meanings: Meanings) -> Verdicts:
+    """Among countries, one is a total only if its regions stand right beside it."""
+    parts = _credible_parts(folded, meanings)
+    opened = (row for (row, whole), rows in parts.items() if is_country(whole) and _stands_by(row, rows))
+    return Verdicts(dict.fromkeys(opened, WHOLE_COUNTRY))
 
 
 def _credible_parts(folded: list[str], meanings: Meanings) -> dict[tuple[int, str], set[int]]:

@@ -8,7 +8,7 @@ from dor_core.places.spelling import fold
 
 _SURE = re.compile(
     r"""(?<=\S\S)(?:\ ?(?:\((?:[a-z](?:,\ ?[a-z])*|\d{1,2}(?:,\ ?\d{1,2})*|\*+|[¹²³⁰-⁹]+)\)|\[(?:note\ )?\w{1,2}\]
-        |[*†‡]+|[¹²³⁰-⁹ᵃ-ᶻ⁽⁾]+(?:,[¹²³⁰-⁹ᵃ-ᶻ]+)*)|\ (?:\d{1,2}|[a-z])[)/],?){1,4}$""",
+        |[*†‡]+\)?|[¹²³⁰-⁹ᵃ-ᶻ⁽⁾]+(?:,[¹²³⁰-⁹ᵃ-ᶻ]+)*)|\ (?:\d{1,2}|[a-z])[)/],?){1,4}$""",
     re.VERBOSE,
 )
 _BARE = re.compile(r"(.*[^\W\d]{2}[.)]?)(?: ?(\d{1,2}(?:[, ] ?\d{1,2})*)(\)?)| ([a-z](?:, ?[a-z])*))")
@@ -24,7 +24,8 @@ def without_marks(labels: list[str], footnotes: set[str]) -> list[str]:
         return names
     marked = {name: found for name in names if (found := _BARE.fullmatch(name)) and not name.isupper()}
     stems = Counter(marked[name][1] if name in marked else name for name in set(names))
-    are_few = len(marked) < len(names) / 2
+    # Beside 'Paris 1' and 'Paris 2', 'Praha 10' is a district too.
+    are_few = len(marked) < len(names) / 2 or (len(marked) < len(names) and max(stems.values()) == 1)
     return [
         marked[name][1]
         if name in marked and stems[marked[name][1]] == 1 and _is_mark(marked[name], footnotes, are_few)

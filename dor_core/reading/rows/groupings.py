@@ -17,7 +17,7 @@ def find_groupings(folded: list[str], codes: list[str], countries: int) -> Itera
         if len(name) < 4 and name[1:].isdigit() and "g1" in present:
             continue  # G7 is then one of a series.
         named = name in words("row.grouping") or words("row.in_grouping").occur_in(name) or _is_continental(name)
-        translated = countries > 1 and groups_countries(name)
+        translated = countries > 1 and (groups_countries(name) or name in words("row.among_countries"))
         oceanian = "melanesia" in present and name in ("micronesia", "polynesia")
         if named or translated or oceanian or _is_group_code(code, codes, world_codes):
             yield row, "a grouping of units"

@@ -21,16 +21,16 @@ _ROUNDING = 2
 """By how many steps a sum of rounded figures may miss their rounded total."""
 
 
-def could_be_total(whole: Matrix, parts: Matrix, levels: int = 1) -> bool:
-    """Whether nearly each figure is among those of the parts, as an average is, or is as large as a sum.
+def could_be_total(whole: Matrix, parts: Matrix, levels: int = 1, misfits: float = 0.1) -> bool:
+    """Whether each figure, but for a share of `misfits`, is among those of the parts or as large as their sum.
 
     Parts of several `levels`, such as regions and their provinces, count everything that many times.
     """
     low, high = np.fmin.reduce(parts), np.fmax.reduce(parts)
     summed = np.abs(whole) >= 0.9 * np.abs(np.nansum(parts, axis=0)) / levels
     beyond = np.where(whole < 0, whole < low, whole > high)
-    misfits = ((whole < low) | (whole > high)) & ~(beyond & summed)
-    return bool(misfits.sum() <= 0.1 * len(whole))
+    is_misfit = ((whole < low) | (whole > high)) & ~(beyond & summed)
+    return bool(is_misfit.sum() <= misfits * len(whole))
 
 
 def grand_total(values: Matrix) -> int | None:

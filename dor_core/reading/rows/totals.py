@@ -18,6 +18,7 @@ from dor_core.reading.vocabulary.words import topic
 
 _ASIDE = re.compile(r"\([^()]*\)")
 _MANY_ROWS = 9
+_CITY_STATES = ("GI", "HK", "LU", "MC", "MO", "SG")
 _MOST_NAMES = 20_000
 """Among more rows, so many share a name with some region that names prove nothing."""
 
@@ -51,9 +52,11 @@ def find_totals(labels: list[str], codes: list[str], values: Matrix, heading: st
 
     found.add(subtotals(values[rest()], shortest=2 if of_places else 3).among(rest()))
     if fold(heading) not in words("heading.countries") and WHOLE_COUNTRY not in found.aside.values():
-        found.add(_country_at_an_end(labels, meanings, rest(), values))
+        are_parts = headed and not words("heading.any_area").occur_in(fold(heading))
+        found.add(_country_at_an_end(labels, meanings, rest(), values, are_parts))
     if has_names and (of_places or totals):
-        found.add(heads_of_blocks([labels[row] for row in rest()], values[rest()]).among(rest()))
+        strangers = [place for place, row in enumerate(rest()) if row not in meanings]
+        found.add(heads_of_blocks([labels[row] for row in rest()], strangers, values[rest()]).among(rest()))
     if not found.aside and (row := grand_total(values)) is not None:
         found.add(Verdicts({row: "the sum of the other rows"}))
     lacks_code = [not codes[row] and any(codes) for row in rest()] if len(labels) <= _MOST_NAMES else []
@@ -98,8 +101,13 @@ def _credible(named: list[int], folded: list[str], values: Matrix, headed: bool)
     return named if len(named) > 200 else list(filter(is_credible, named))
 
 
-def _country_at_an_end(labels: list[str], meanings: Meanings, rest: list[int], values: Matrix) -> Verdicts:
-    """The only country of a table whose other rows the gazetteer does not know, or knows as that country's."""
+def _country_at_an_end(
+    labels: list[str], meanings: Meanings, rest: list[int], values: Matrix, are_parts: bool
+) -> Verdicts:
+    """The only country of a table whose other rows the gazetteer does not know, or knows as that country's.
+
+    `are_parts` says that the heading calls the rows something smaller than a country, such as municipalities.
+    """
     countries = {row: place for row in rest for place in meanings.get(row, ()) if is_country(place)}
     if len(rest) < 4 or not countries or len(countries) > max(1, len(rest) / 20):
         return Verdicts()
@@ -110,7 +118,10 @@ def _country_at_an_end(labels: list[str], meanings: Meanings, rest: list[int], v
         is_stranger = not is_sure and len(at_home) >= len(others) / 10
         # A name in the country's own letters is a sign of its own office; else it takes more rows to tell.
         is_likely = len(others) >= _MANY_ROWS or not labels[row].isascii()
-        if row in (rest[0], rest[-1]) and not is_stranger and could_be_total(values[row], values[others], 3):
+        is_likely |= are_parts and len(meanings[row]) == 1 and country not in _CITY_STATES
+        # A country's margins of error are smaller than those of any of its parts.
+        fits = could_be_total(values[row], values[others], 3, misfits=0.5 if are_parts or is_sure else 0.1)
+        if row in (rest[0], rest[-1]) and not is_stranger and fits:
             aside = {row: WHOLE_COUNTRY} if is_sure or is_likely else {}
             return Verdicts(aside, {} if is_sure else {row: "it seems to be the whole country"})
     return Verdicts()

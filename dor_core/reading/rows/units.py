@@ -50,8 +50,8 @@ def identify_units(frame: Frame, roles: Roles, footnotes: set[str]) -> Units:
     if alike := [text for text, plain in folded.items() if times[plain] > 1]:
         notes.append(Note(f"Kept apart, although they are spelled almost alike: {quoted(sorted(alike, key=fold))}."))
 
-    label = _relabelled(roles.unit, labels)
-    code = roles.code or _relabelled(roles.unit, codes)
+    label = roles.unit.with_cells(labels)
+    code = roles.code or roles.unit.with_cells(codes)
     # Rows with neither a name nor a code have nothing to do with each other.
     nameless = np.where(label.holds([""]) & code.holds([""]), np.arange(len(frame.lines)) + 1, 0)
     of_row = combine(label.index, code.index, nameless)
@@ -80,12 +80,6 @@ def qualify(units: Units, qualifiers: list[Column]) -> Units:
         units.heading,
         [note],
     )
-
-
-def _relabelled(column: Column, texts: list[str]) -> Column:
-    merged = Column.of(texts)
-    merged.index = merged.index[column.index]
-    return merged
 
 
 def _qualified(names: list[str], details: list[str]) -> list[str]:

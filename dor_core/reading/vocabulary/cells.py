@@ -42,6 +42,7 @@ _NUMERAL = re.compile(
     (?P<exponent>[eE][-+]?[0-9]{1,3})?
     \ ?(?P<symbol>[%‰€$£]?)
     (?P<flag>(?:\ ?(?:\*{1,3}|[†‡]|[¹²³⁰-⁹ᵃ-ᶻ⁽⁾]+|\(\w{1,3}\)|\(\*+\)|\[[^\]]{1,40}\])
+        |\ ?±\ ?[0-9][0-9.,]{0,20}%?|\ \(±?[0-9][0-9.,]{0,20}(?:\ ?[-–;]\ ?[0-9][0-9.,]{0,20})?\)
         |\ [0-9a-z]\)|(?<=\ )[0-9a-z]\)
         |(?:\ |(?<=\ ))(?!(?:[kmgtlh]|bn|mn|ml[nd]?|mi[ol]|mrd|md|tn|tsd|[kcm][gm]|ha
             |ans?|anni|anos|yrs?|year|jaar|lat|let|and|over|plus|et|to|or|more|less|old)\b)[a-z]{1,4}\b

@@ -1,7 +1,7 @@
 """Recognising periods, putting them in order and choosing one."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from itertools import pairwise
 
@@ -27,8 +27,11 @@ _PERIOD = re.compile(
 _A_YEAR = re.compile(rf"(?<![0-9])(?:{_YEAR})(?![0-9])")
 _ERA = re.compile(r"(令和|平成|昭和|民國|民国) ?([0-9]{1,3}|元) ?(?=年)")
 _ERA_BEGINS = {"令和": 2018, "平成": 1988, "昭和": 1925, "民國": 1911, "民国": 1911}
-_THAI = re.compile("[ก-๛]")
-_BUDDHIST = re.compile(r"(?:ปี ?|พ\.ศ\. ?)?(25[0-9]{2})(?: ?\([0-9]{4}\))?")
+# Thailand's and Iran's: the script, a year, and what to add for the year in which it begins.
+_CALENDARS = (
+    (re.compile("[ก-๛]"), re.compile(r"(?:ปี ?|พ\.ศ\. ?)?(25[0-9]{2})(?: ?\([0-9]{4}\))?"), -543),
+    (re.compile("[آ-ی]"), re.compile(r"(?:سال ?)?(13[7-9][0-9]|140[0-9])"), 621),
+)
 _NUMERALS = {
     word: number
     for row in ("i ii iii iv", "一 二 三 四", "α β γ δ", "first second third fourth", "primo secondo terzo quarto")
@@ -40,6 +43,13 @@ _PACKED = re.compile(
     (?:[ _-]?[QT][1-4](?![0-9A-Za-z])|年度?|년|\ ?(?:г|р|r)\.|\ год[ау]?\b)?""",
     re.VERBOSE,
 )
+_SHORT_YEAR = re.compile(r"(FY ?'?|[QT][1-4][ '’-]'?|[1-4][QT] ?'?|[^\W\d]{3,4}\.?[-'’])([0-9]{2})")
+_KOREAN_QUARTER = re.compile(rf"({_YEAR})[. ]+([1-4])/4(?:분기)?(?: ?p\)?)?")
+_MONTHS = re.compile(rf"([^\W\d]+)\.?(?: ({_YEAR}))?(?: ?[-–] ?| to )([^\W\d]+)\.? ({_YEAR})")
+_DIGITS = re.compile(r"((?:19|20)[0-9]{2})(?:0[1-9]|1[0-2]|[1-4])")
+_WORD = re.compile(r"[^\s_;:,|()\[\]]+")
+_STATUS = re.compile(r"^ ?(?:\([a-z]\)|\*+)$")
+"""After a year, as in '2023 (p)'."""
 _SEPARATORS = " _.,;:|–-"
 
 
@@ -52,6 +62,8 @@ def period_of(cell: Cell) -> str | None:
     text = as_text(cell)
     if found := _PERIOD.fullmatch(text):
         return found["period"]
+    if 3 < len(text) < 9 and (short := _SHORT_YEAR.fullmatch(text)):
+        text = f"{short[1]} {'19' if short[2] >= '70' else '20'}{short[2]}"
     return _worded_period(text) if 4 < len(text) < 40 and (_A_YEAR.search(text) or "年" in text) else None
 
 
@@ -59,6 +71,10 @@ def period_of(cell: Cell) -> str | None:
 def _worded_period(text: str) -> str | None:
     if not _A_YEAR.search(text):
         text = _ERA.sub(lambda era: str(_ERA_BEGINS[era[1]] + int(era[2].replace("元", "1"))), text)
+    if quarter := _KOREAN_QUARTER.fullmatch(text):
+        return f"{quarter[1]}Q{quarter[2]}"
+    if months := _MONTHS.fullmatch(text):
+        return _run_of_months(*months.groups())
     years = _A_YEAR.findall(text)
     if len(years) != 1 or re.search(rf"[0-9][.,]{years[0]}|{years[0]}[.,][0-9]+$|[%€$£<>=+]|^[-−]", text):
         return None
@@ -68,6 +84,16 @@ def _worded_period(text: str) -> str | None:
         return years[0]
     part = _part(tokens) or _part([token for token in tokens if token not in words("period.year")])
     return years[0] + part if part else None
+
+
+def _run_of_months(first: str, first_year: str | None, last: str, year: str) -> str | None:
+    start, end = month_named(fold(first)), month_named(fold(last))
+    if not (start and end):
+        return None
+    first_year = first_year or str(int(year) - (start > end))
+    if first_year == year and (start, end) == (1, 12):
+        return year
+    return f"{first_year}M{start:02}-{year}M{end:02}"
 
 
 def _tokens(folded: str) -> list[str]:
@@ -88,15 +114,42 @@ def _part(tokens: list[str]) -> str | None:
     return None
 
 
-def in_common_era(row: Row) -> Row:
-    """Thailand counts its years from 543 BC. A run of such years beside a Thai word is no row of figures."""
-    if not any(isinstance(cell, str) and _THAI.search(cell) for cell in row):
-        return row
-    years = {place: int(found[1]) for place, cell in enumerate(row) if (found := _BUDDHIST.fullmatch(as_text(cell)))}
-    steps = {later - earlier for earlier, later in pairwise(years.values())}
-    if len(years) < len(row) / 2 or steps not in ({1}, {-1}):
-        return row
-    return tuple(str(years[place] - 543) if place in years else cell for place, cell in enumerate(row))
+def with_plain_periods(row: Row) -> Row:
+    """The row with its run of periods spelled out, if they would pass for figures."""
+    periods = _years_of_another_calendar(row) or _run_of_digits(row)
+    return tuple(periods.get(place, cell) for place, cell in enumerate(row)) if periods else row
+
+
+def _years_of_another_calendar(row: Row) -> dict[int, str]:
+    for script, year, shift in _CALENDARS:
+        if any(isinstance(cell, str) and script.search(cell) for cell in row):
+            years = {place: int(found[1]) for place, cell in enumerate(row) if (found := year.fullmatch(as_text(cell)))}
+            if len(years) >= len(row) / 2 and _are_in_steps(years.values()):
+                return {place: str(number + shift) for place, number in years.items()}
+    return {}
+
+
+def _run_of_digits(row: Row) -> dict[int, str]:
+    if len(row) < 4 or not period_in_digits(as_text(row[-1])):
+        return {}
+    periods = {place: period for place, cell in enumerate(row) if (period := period_in_digits(as_text(cell)))}
+    counted = (int(period[:4]) * (4 if "Q" in period else 12) + int(period[5:]) for period in periods.values())
+    return periods if len(periods) > 2 and _are_in_steps(counted) else {}
+
+
+def _are_in_steps(numbers: Iterable[int]) -> bool:
+    return {later - earlier for earlier, later in pairwise(numbers)} in ({1}, {-1})
+
+
+def period_in_digits(text: str) -> str | None:
+    """Only where it stands can tell whether such a number is a period.
+
+    >>> [period_in_digits(text) for text in ("202211", "20224", "20225")]
+    ['2022M11', '2022Q4', None]
+    """
+    if not (found := _DIGITS.fullmatch(text)):
+        return None
+    return f"{found[1]}Q{text[4:]}" if len(text) == 5 else f"{found[1]}M{text[4:]}"
 
 
 def parts_of_a_year(labels: list[str], heading: str = "") -> dict[str, str]:
@@ -124,7 +177,9 @@ def split_period(heading: str) -> tuple[str, str] | None:
     if not found or (len(found) > 1 and len(outside) != 1):
         return None
     one = found[0] if len(found) == 1 else outside[0]
-    before, after = heading[: one.start()], heading[one.end() :]
+    before, after = heading[: one.start()], _STATUS.sub("", heading[one.end() :])
+    if fold(after) in words("period.forecast") or fold(after) in words("period.provisional"):
+        after = ""
     if before.endswith(("(", "[")) and after.startswith((")", "]")):
         before, after = before[:-1], after[1:]
     elif one not in outside and not after.startswith(")"):
@@ -132,6 +187,17 @@ def split_period(heading: str) -> tuple[str, str] | None:
     name = " ".join(filter(None, (before.strip(_SEPARATORS), after.strip(_SEPARATORS)))).replace(" )", ")")
     period = period_of(one[0])
     return (name, period) if name and period else None
+
+
+def split_long_period(heading: str) -> tuple[str, str] | None:
+    """The same for a period of several words or years at either end: 'Jobs Jan 2022', 'Pupils 2021/22'."""
+    spans = [found.span() for found in _WORD.finditer(heading)] if _A_YEAR.search(heading) else []
+    for count in range(min(len(spans) - 1, 4), 0, -1):
+        start, end = spans[-count][0], spans[count - 1][1]
+        for name, when in ((heading[:start], heading[start : spans[-1][1]]), (heading[end:], heading[:end])):
+            if (period := period_of(when)) and not period.isdigit():
+                return name.strip(_SEPARATORS + "(["), period
+    return None
 
 
 def year_of(period: str) -> int:
