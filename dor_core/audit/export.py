@@ -11,7 +11,7 @@ from dor_core.audit.choices import choices
 from dor_core.audit.coherence import coherence
 from dor_core.audit.fixes import fixes
 from dor_core.audit.sources import sources_of_doubt
-from dor_core.audit.verdict import verdict
+from dor_core.audit.verdict import notices, verdict
 
 
 def audit_result(analysis: Analysis, *, units: Sequence[str] = (), refit: bool = True) -> dict[str, Any]:
@@ -21,6 +21,7 @@ def audit_result(analysis: Analysis, *, units: Sequence[str] = (), refit: bool =
     names = [node.name for node in analysis.study.criteria.walk()]
     result = {
         "examined": "formula" if analysis.study.formula else "barycenter",
+        "period": analysis.study.period_in_view,
         "verdict": verdict(analysis, tried),
         "fixes": [
             {"code": fix.code, "message": fix.text, "action": fix.action, "concerns": list(fix.concerns)}
@@ -31,7 +32,7 @@ def audit_result(analysis: Analysis, *, units: Sequence[str] = (), refit: bool =
         "silent": list(found.silent),
         "doubled": found.doubled[["first", "second"]].to_numpy().tolist(),
         "size": found.sized["size"].to_dict(),
-        "warnings": [{"code": notice.code, "message": notice.message} for notice in analysis.fit_warnings],
+        "warnings": [{"code": notice.code, "message": notice.message} for notice in notices(analysis)],
     }
     if tried:
         result["choices"] = {

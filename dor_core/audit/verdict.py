@@ -13,6 +13,7 @@ from dor_core.audit.sources import source_titles, typical_width, typical_widths
 from dor_core.audit.variants import METHODS
 from dor_core.findings.scope import judgements_of, on
 from dor_core.formula import formula_index
+from dor_core.notices import Notice
 from dor_core.study import Study
 from dor_core.wording import capital, counted, listed
 
@@ -30,6 +31,12 @@ def subject(analysis: Analysis) -> str:
 def verdict(analysis: Analysis, tried: Choices | None) -> list[str]:
     """Without `tried`, it holds what is known before any refit."""
     return [*(on_choices(analysis, tried) if tried else []), *_on_formula(analysis), _in_short(analysis)]
+
+
+def notices(analysis: Analysis) -> tuple[Notice, ...]:
+    """The warnings of the result, and of the formula if that is what is examined."""
+    study = analysis.study
+    return (*analysis.warnings, *(formula_index(study, analysis.prepared).warnings if study.formula else ()))
 
 
 def on_choices(analysis: Analysis, tried: Choices) -> list[str]:
@@ -100,7 +107,7 @@ def fate(claim: Claim, tried: Choices) -> str:
     for labels, frame, noun in kinds:
         if len(labels):
             held = int((~labels.isin(claim.broken_by)).sum())
-            share = "all " * (held > 1) if held == len(labels) else f"{held:,} of "
+            share = "all " * (held > 1) if held == len(labels) else f"{held or 'none'} of "
             parts.append(frame.format(share + counted(len(labels), noun)))
     return f"holds {', and '.join(parts)}" if parts else "could not be tested"
 

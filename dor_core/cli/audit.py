@@ -8,9 +8,9 @@ from dor_core.audit import audit_result
 from dor_core.audit.choices import Choices, choices
 from dor_core.audit.fixes import fixes
 from dor_core.audit.sources import source_titles, sources_of_doubt
-from dor_core.audit.verdict import fate, on_choices, on_coherence, verdict
-from dor_core.cli import years
+from dor_core.audit.verdict import fate, notices, on_choices, on_coherence, verdict
 from dor_core.cli.terminal import (
+    add_period_argument,
     add_person_argument,
     add_reading_arguments,
     add_sampling_arguments,
@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--quick", action="store_true", help="leave out the refits under other choices")
     add_reading_arguments(parser)
     add_person_argument(parser)
-    parser.add_argument("--period", metavar="P", help="the year in view, for a study with years")
+    add_period_argument(parser)
     add_sampling_arguments(parser)
 
 
@@ -50,7 +50,7 @@ def run(args: argparse.Namespace) -> None:
     if args.quick and args.unit:
         raise DorError("A unit's sources of doubt need the refits. Leave out --quick or --unit.")
     with progress_bar():
-        study = as_read(years.in_view(open_study(args.study, args.person), args.period), args)
+        study = as_read(open_study(args.study, args.person, args.period), args)
         analysis = analyze(study, samples=args.samples, seed=args.seed)
         analysis.overall.among(args.unit)  # A mistyped name should not wait for the refits.
         result = audit_result(analysis, units=args.unit, refit=not args.quick) if args.json else None
@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> None:
             tried = choices(analysis)
             rest = [*_on_choices(analysis, tried), *(_on_unit(analysis, unit) for unit in args.unit)]
         _print(rest)
-    tell(analysis.fit_warnings)
+    tell(notices(analysis))
 
 
 def _print(parts: list[tuple[str, list[str]]]) -> None:

@@ -6,7 +6,14 @@ from pathlib import Path
 
 from dor_core.analysis import Analysis, analyze
 from dor_core.audit.choices import choices
-from dor_core.cli.terminal import add_sampling_arguments, add_study_argument, open_study, progress_bar, warn
+from dor_core.cli.terminal import (
+    add_period_argument,
+    add_sampling_arguments,
+    add_study_argument,
+    open_study,
+    progress_bar,
+    warn,
+)
 from dor_core.errors import DorError
 from dor_core.findings.panel import published
 from dor_core.reports import html_brief, html_report, slide_deck, weights_csv, workbook
@@ -27,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     instead.add_argument("--brief", metavar="UNIT", help="write this unit's one-page brief instead, to an .html file")
     instead.add_argument("--weights", action="store_true", help="write the sampled weights instead, to a .csv file")
     parser.add_argument("--audit", action="store_true", help="also refit under other choices, for the audit's section")
+    add_period_argument(parser)
     add_sampling_arguments(parser)
 
 
@@ -36,7 +44,8 @@ def run(args: argparse.Namespace) -> None:
         fault = "it is a folder" if args.output.is_dir() else f"there is no folder '{args.output.parent}'"
         raise DorError(f"Cannot write '{args.output}': {fault}. Choose another place.")
     with progress_bar():
-        analysis = analyze(with_names(open_study(args.study)), samples=args.samples, seed=args.seed)
+        study = with_names(open_study(args.study, period=args.period))
+        analysis = analyze(study, samples=args.samples, seed=args.seed)
         if args.audit:
             choices(published(analysis))
         write_whole(args.output, make(analysis))

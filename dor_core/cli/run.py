@@ -10,6 +10,7 @@ from dor_core.analysis.export_years import with_years_and_groups
 from dor_core.cli import years
 from dor_core.cli.rankings import readable
 from dor_core.cli.terminal import (
+    add_period_argument,
     add_person_argument,
     add_reading_arguments,
     add_sampling_arguments,
@@ -41,6 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seconds", type=float, default=10, metavar="T", help="time for each of those (default: 10)")
     add_reading_arguments(parser)
     add_person_argument(parser)
+    add_period_argument(parser)
     years.add_arguments(parser)
     add_sampling_arguments(parser)
 
@@ -50,7 +52,7 @@ def run(args: argparse.Namespace) -> None:
         raise DorError("--seconds must be a number above zero.")
     seconds = args.seconds if args.extreme_ranks else None
     with progress_bar():
-        study = as_read(years.in_view(open_study(args.study, args.person), args.period), args)
+        study = as_read(open_study(args.study, args.person, args.period), args)
         analysis = analyze(study, samples=args.samples, seed=args.seed)
         text, notices = (_as_json if args.json else readable)(analysis, seconds, args.unit, args.since, args.by)
     print(text)

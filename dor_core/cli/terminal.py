@@ -9,11 +9,12 @@ from typing import get_args
 
 from tqdm import tqdm
 
+from dor_core.errors import DorError
 from dor_core.examples import EXAMPLES, load_example
 from dor_core.notices import Notice
 from dor_core.progress import on_progress
 from dor_core.schema import printable
-from dor_core.study import Study
+from dor_core.study import Study, files, formats
 from dor_core.study.people import view_of
 from dor_core.study.settings import Inference
 
@@ -29,6 +30,11 @@ def add_sampling_arguments(parser: argparse.ArgumentParser) -> None:
 
 def add_person_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--person", metavar="NAME", help="use this person's judgements alone, not the whole panel's")
+
+
+def add_period_argument(parser: argparse.ArgumentParser) -> None:
+    hint = "the year in view, or 'all' to keep every year of the study's data file"
+    parser.add_argument("--period", metavar="P", help=hint)
 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,8 +56,16 @@ def as_read(study: Study, args: argparse.Namespace) -> Study:
     return study.replace(**changes) if changes else study
 
 
-def open_study(name: str, person: str | None = None) -> Study:
-    study = load_example(name) if name in EXAMPLES and not Path(name).is_file() else Study.load(name)
+def open_study(name: str, person: str | None = None, period: str | None = None) -> Study:
+    keeps_all = period == "all"
+    if name in EXAMPLES and not Path(name).is_file():
+        study = load_example(name)
+    else:
+        study = Study.from_dict(files.load(Path(name), formats.NEWEST, keep_periods=keeps_all))
+    if keeps_all and not study.data.periods:
+        raise DorError("This study's data has one period only. Leave out --period, or use a file with several.")
+    if period and not keeps_all:
+        study = study.replace(period=period)
     return study if person is None else view_of(study, person)
 
 

@@ -8,18 +8,12 @@ from dor_core.analysis.groups import group_scores
 from dor_core.findings import classes as class_findings
 from dor_core.findings.years import change_caveats, change_summary
 from dor_core.schema import printable
-from dor_core.study import Study
 from dor_core.wording import percent, short_span
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--period", metavar="P", help="the year in view, for a study with years")
     parser.add_argument("--since", metavar="P", help="also give the change from this year to the one in view")
     parser.add_argument("--by", metavar="GROUP", help="also score these groups of units, such as continents")
-
-
-def in_view(study: Study, period: str | None) -> Study:
-    return study.replace(period=period) if period and period != "all" else study
 
 
 def readable(analysis: Analysis, node: str, since: str | None, by: str | None) -> list[str]:

@@ -40,13 +40,14 @@ def check_format(content: dict[str, Any], newest: int) -> None:
         raise DorError(f"This study has format {version}, and this DOR reads up to {newest}. Upgrade to a newer DOR.")
 
 
-def load(path: Path, newest_format: int) -> dict[str, Any]:
+def load(path: Path, newest_format: int, *, keep_periods: bool = False) -> dict[str, Any]:
     try:
         limits.check(path.stat().st_size, limits.STUDY_BYTES, "bytes in this study", "Is it the right file?")
         content = parse(path.read_bytes(), newest_format)
     except OSError as error:
         raise DorError(f"Cannot read '{path}': {error.strerror}. Check the path.") from None
     if isinstance(data := content.get("data"), dict) and "file" in data:
+        data |= {"keep_periods": True} if keep_periods else {}
         content["data"] = _follow(data, path.parent, content.get("criteria"))
     return content
 

@@ -5,6 +5,7 @@ import pytest
 
 from dor_core.cli import main
 from tests.doubt.test_doubt import with_gaps
+from tests.years.panels import panel_of
 
 CASES = Path(__file__).parents[1] / "cases"
 
@@ -79,3 +80,26 @@ def test_proved_ranks_name_the_filled_values_and_the_formula_gets_its_range(tmp_
     assert "Given data doubt" in text
     assert "Given data doubt" not in output(capsys, path)
     assert "for u0" in json.loads(output(capsys, path, "--json"))["criteria"]["Q"]["proviso"]
+
+
+def test_period_all_keeps_every_year_of_the_data_file_or_is_refused(tmp_path, capsys):
+    (tmp_path / "long.csv").write_text("Town,Year,Jobs\nAsh,2019,5\nElm,2019,7\nAsh,2020,9\nElm,2020,6\n")
+    content = {"data": {"file": "long.csv"}, "criteria": {"name": "All", "children": [{"name": "Jobs"}]}}
+    (path := tmp_path / "study.json").write_text(json.dumps(content))
+    assert main(["run", str(path), "--json", "--period", "all", "--since", "2019"]) == 0
+    change = json.loads(capsys.readouterr().out)["change"]["All"]
+    assert (change["Ash"]["proved"], change["Elm"]["proved"]) == ("better", "worse")
+    assert main(["run", "italy", "--period", "all"]) == 1
+    assert "one period only" in capsys.readouterr().err
+
+
+def test_an_audit_and_a_report_are_for_the_year_that_is_asked_for(tmp_path, capsys):
+    study = panel_of({"x": [[9, 2, 1], [2, 4, 9], [3, 3, 3]]}, samples=100, normalization="min_max")
+    study.replace(formula={"nodes": {"All": {"mean": "geometric"}}}).save(path := tmp_path / "s.json")
+    assert main(["audit", str(path), "--json", "--period", "2000"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["period"], result["choices"]["claims"][0]["text"]) == ("2000", "A is first")
+    assert main(["audit", str(path), "--quick"]) == 0
+    assert "Warning: A geometric mean is zero" in capsys.readouterr().err
+    assert main(["report", str(path), "--period", "2000", "--brief", "A", "--output", str(tmp_path / "a.html")]) == 0
+    assert "ranks it 1st in 2000" in (tmp_path / "a.html").read_text("utf-8")
