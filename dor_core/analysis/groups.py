@@ -18,7 +18,8 @@ from dor_core.wording import listed
 class GroupScores:
     table: pd.DataFrame
     """By group, best first: its `members`, the barycenter's `value` and `rank`, and their likely ranges (`value_from`,
-    `value_to`, `rank_from`, `rank_to`)."""
+    `value_to`, `rank_from`, `rank_to`), and whether a `filled` value is behind it."""
+    members: dict[str, list[str]]
     notes: tuple[str, ...]
     """Who does not count, and why."""
 
@@ -29,6 +30,11 @@ def groupings(analysis: Analysis) -> list[str]:
     counting, most = units[_weights(study, units, None) > 0], min(limits.GROUPS, len(units) - 1)
     labels = {by: _labels(study, by) for by in study.data.groups}
     return [by for by, of in labels.items() if of[counting].nunique() >= 2 and of.nunique() <= most]
+
+
+def has_groups(analysis: Analysis) -> bool:
+    """Also where a poor choice of weight leaves none to show, since that choice must stay within reach."""
+    return bool(groupings(analysis) or (analysis.study.group_weight and analysis.study.data.groups))
 
 
 def with_group(study: Study, by: str, name: str, members: Collection[str], others: str = "") -> Study:
@@ -66,16 +72,20 @@ def group_scores(
     value, scale = features @ analysis.draws.barycenter, ties.scale_of(features)
     value_from, value_to = indices.likely_range(values)
     rank_from, rank_to = indices.rank_range(ties.rank(values, scale))
+    belongs = shares > 0
+    has_gaps = analysis.prepared.in_period(period).filled.loc[:, problem.members(name)].any(axis=1)
     table = {
-        "members": (shares > 0).sum(),
+        "members": belongs.sum(),
         "value": value * problem.unit,
         "value_from": value_from * problem.unit,
         "value_to": value_to * problem.unit,
         "rank": ties.rank(value, scale).astype(int),
         "rank_from": rank_from,
         "rank_to": rank_to,
+        "filled": belongs[has_gaps].any(),
     }
-    return GroupScores(pd.DataFrame(table, shares.columns).sort_values("rank", kind="stable"), notes)
+    members = {str(group): list(belongs.index[column]) for group, column in belongs.items()}
+    return GroupScores(pd.DataFrame(table, shares.columns).sort_values("rank", kind="stable"), members, notes)
 
 
 def steady_members(analysis: Analysis, by: str) -> pd.Index:

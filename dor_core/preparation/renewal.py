@@ -34,9 +34,11 @@ def renew(study: Study, new: Study) -> Revision:
     columns, units = matching_columns(study, new), matching_units(study.data, new.data)
     if not any(leaf.name in columns for leaf in study.criteria.leaves):
         raise DorError("The new data has none of this study's indicators. Start a new study with it.")
+    new, kept_groups = _with_groups_of(study, new, units)
     out = [units[row.name] for row in study.data.left_out if row.name in units]
     data = new.data.leaving_out(out) if out and len(new.data.alternatives) - len(out) >= 2 else new.data
     notes = _what_changed(study, data, columns, units)
+    notes += [f"The groups by {listed(kept_groups)} are kept from the earlier data."] * bool(kept_groups)
     carrier = _Carrier(study, new, columns, notes)
 
     tree, known = carrier.tree(study.criteria), set(columns.values())
@@ -84,6 +86,17 @@ def renew(study: Study, new: Study) -> Revision:
     if (study.preferences or study.people) and not revision.notes:
         notes.append("All the judgements are kept. Check that you still hold them on the new figures.")
     return replace(revision, notes=(*dict.fromkeys(notes), *revision.notes))
+
+
+def _with_groups_of(study: Study, new: Study, units: Mapping[str, str]) -> tuple[Study, list[str]]:
+    """`new` with the labels that only `study` has, and their names. Groups that a user made are in no file."""
+    old, fresh, kept = study.data.leaving_out(()), new.data.leaving_out(()), {}
+    for by, labels in old.groups.items():
+        label_of = {units[unit]: label for unit, label in zip(old.alternatives, labels, strict=True) if unit in units}
+        if by not in (*fresh.groups, *fresh.columns) and any(label_of.values()):
+            kept[by] = [label_of.get(unit) for unit in fresh.alternatives]
+    data = fresh.replace(groups=fresh.groups | kept).leaving_out([row.name for row in new.data.left_out])
+    return (new.replace(data=data) if kept else new), list(kept)
 
 
 def was_dropped(study: Study, column: str, pillars: Sequence[str]) -> bool:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dor_core import Analysis, Study
-from dor_core.analysis.groups import groupings
+from dor_core.analysis.groups import has_groups
 from dor_core.findings.classes import unit_class
 from dor_core.findings.years import unit_change
 from dor_ui import current, layout, view
@@ -22,14 +22,14 @@ def show_links(study: Study) -> None:
 
 
 def show_groups(analysis: Analysis, node: str) -> None:
-    labels, can_edit = groupings(analysis), not current.is_presenting()
-    if not (labels or can_edit):
+    can_show, can_edit = has_groups(analysis), not current.is_presenting()
+    if not (can_show or can_edit):
         return
     # The label stays the same, or the fold would close when the first group is made.
     label = f"Scores of groups of {plain(analysis.study.noun[1])}"
     if (fold := st.expander(label, icon=":material/workspaces:", key="group_scores", on_change="rerun")).open:
         with fold:
-            if labels:
+            if can_show:
                 groups.show(analysis, node)
             if can_edit:
                 groups.offer_new(current.study())

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dor_core import Analysis, maps
-from dor_core.analysis.groups import groupings
+from dor_core.analysis.groups import has_groups
 from dor_core.analysis.years import Change
 from dor_core.figures import years as figures
 from dor_core.figures.choropleth import spans_the_world
@@ -34,7 +34,7 @@ def show(analysis: Analysis, change: Change) -> None:
         "one": (f"One {plain(analysis.study.noun[0])} over time", _one_unit),
         "field": ("The whole field", _field),
     }
-    if groupings(analysis):
+    if has_groups(analysis):
         tabs["groups"] = ("Groups", lambda analysis, change: groups.show(analysis, change.node, over_time=True))
     name, tab = choices.tabs(_TAB, {name: label for name, (label, _) in tabs.items()})
     with tab:

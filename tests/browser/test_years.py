@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.years.panels import panel_of
+
 # Invented figures. Molise enters late, and only Sicilia falls back.
 FIGURES = {
     "Piemonte": [(60, 40), (63, 44), (66, 50)],
@@ -50,3 +52,30 @@ def test_a_long_table_becomes_a_trend_and_a_class_map(visitor):
     expect(main).to_contain_text("“Supported” holds 2 regions: Lazio and Sicilia")
     assert "year=2018" in page.url
     assert "“High” holds 2 regions in 2018" in visitor.open(page.url).get_by_test_id("stMain").inner_text()
+
+
+def test_ones_own_groups_are_made_one_after_another(visit):
+    visitor = visit(panel_of({"x": [[1, 2, 3], [2, 4, 9], [3, 3, 1], [5, 5, 5]]}, samples=100))
+    page, main = visitor.page, visitor.page.get_by_test_id("stMain")
+    name, make = page.get_by_label("Its name"), page.get_by_role("button", name="Make the group")
+
+    def add(member):
+        page.get_by_role("combobox", name="Its members").click()
+        visitor.take_option("Its members", member)
+        page.keyboard.press("Escape")
+        make.click()
+
+    page.get_by_text("Scores of groups of").click()
+    name.fill("West")
+    make.click()
+    expect(page.get_by_text("A group needs a name, at least one member")).to_be_in_viewport()
+    visitor.settle()
+    add("D")
+    expect(main).to_contain_text("By Area, “West” leads in 2020")
+    expect(name).to_have_value("")
+
+    visitor.settle()
+    name.fill("East")
+    add("B")
+    expect(main).to_contain_text("By Area, “East” leads in 2020")
+    expect(page.locator(".ytick", has_text="2. West")).to_be_attached()

@@ -90,9 +90,11 @@ def test_new_data_keeps_what_still_applies_and_names_the_rest():
 def test_new_data_without_a_denominator_or_a_group_says_so():
     study = set_indicators(judged(), ["w"], denominator="y").replace(fill={"method": "group_mean", "group": "side"})
     revision = renew(study, new(list("ABCD"), {"w": [1, 2, 3, 4]}))
-    assert (revision.study.fill, revision.study.criteria.find("w").denominator) == (None, None)
+    assert (revision.study.fill, revision.study.criteria.find("w").denominator) == (study.fill, None)
     assert "no longer divided" in " ".join(revision.notes)
-    assert "fill no gap" in " ".join(revision.notes)
+    assert "The groups by side are kept" in " ".join(revision.notes)
+    strangers = renew(study, new(list("PQRS"), {"w": [1, 2, 3, 4]}))
+    assert strangers.study.fill is None and "fill no gap" in " ".join(strangers.notes)
     with pytest.raises(DorError, match="none of this study's indicators"):
         renew(study, new(list("ABCD"), {"other": [1, 2, 3, 4]}))
 
