@@ -8,7 +8,11 @@ from dor_core.wording import counted, listed
 
 
 def proviso(
-    prepared: Prepared, node: str | None = None, units: Iterable[str] | None = None, study: Study | None = None
+    prepared: Prepared,
+    node: str | None = None,
+    units: Iterable[str] | None = None,
+    study: Study | None = None,
+    subject: str = "This",
 ) -> str:
     """A sentence to follow a sure claim on the node, about these units or else all. Empty if it needs none.
 
@@ -26,7 +30,7 @@ def proviso(
         parts.append(f"rests on judgements of {listed(judged, 3)}, whose figures are partly filled in")
     if any(leaf.error for leaf in leaves):
         parts.append("leaves the stated errors aside")
-    return f"This {', and '.join(parts)}." if parts else ""
+    return f"{subject} {', and '.join(parts)}." if parts else ""
 
 
 def _judged_with_gaps(prepared: Prepared, study: Study) -> list[str]:

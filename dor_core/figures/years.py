@@ -140,15 +140,14 @@ def change_map(analysis: Analysis, change: Change) -> Chart:
     figure, drawn, note = shaded_map(analysis.study, table.change, _hover(change), colours)
     unclear = [unit for unit in drawn if said[unit] == years.UNCLEAR]
     mark_on_map(figure, analysis.study, unclear)
-    up, down = (
-        int(said.isin(kinds).sum())
-        for kinds in ([years.SURELY_UP, years.PROBABLY_UP], [years.SURELY_DOWN, years.PROBABLY_DOWN])
-    )
-    title = f"{counted(up, *analysis.study.noun)} surely or probably improved{years.during(analysis, change)}"
+    noun = analysis.study.noun
+    up, how_up = _how_many(said, years.SURELY_UP, years.PROBABLY_UP)
+    down, how_down = _how_many(said, years.SURELY_DOWN, years.PROBABLY_DOWN)
+    title = f"{counted(up, *noun) if up else f'No {noun[0]}'} {how_up} improved{years.during(analysis, change)}"
     legend = "Blue is a higher score and orange a lower one, under the average weighting."
     legend += " A ring marks no clear change." * bool(unclear)
     table = years.change_table(analysis, change)
-    return Chart(f"{title}, and {down or 'none'} fell back", figure, table, f"{legend} {note}".strip())
+    return Chart(f"{title}, and {down or 'none'} {how_down} fell back", figure, table, f"{legend} {note}".strip())
 
 
 def contributions(analysis: Analysis, change: Change, unit: str | None = None) -> Chart:
@@ -246,6 +245,12 @@ def _ends(analysis: Analysis, change: Change) -> str:
     if len(top) == len(gains):
         return f"Every {analysis.study.noun[0]} gained the same{during}" if gains.iloc[0] else best + during
     return f"{best}{during}, and {listed(bottom, 3)} {'the least' if gains.iloc[-1] else 'nothing'}"
+
+
+def _how_many(verdicts: pd.Series, sure: str, probable: str) -> tuple[int, str]:
+    """The units that have either verdict, and the adverb that is true of them."""
+    counts = {"surely": int((verdicts == sure).sum()), "probably": int((verdicts == probable).sum())}
+    return sum(counts.values()), " or ".join(word for word, count in counts.items() if count) or "clearly"
 
 
 def _hover(change: Change) -> pd.Series:

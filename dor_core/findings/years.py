@@ -6,6 +6,7 @@ import pandas as pd
 from dor_core import ties
 from dor_core.analysis import Analysis
 from dor_core.analysis.years import Change
+from dor_core.doubt import proviso
 from dor_core.findings.scope import on, results_on, terms
 from dor_core.findings.sentences import Finding
 from dor_core.formula.years import formula_change
@@ -20,6 +21,7 @@ VERDICTS = SURELY_UP, PROBABLY_UP, UNCLEAR, SAME, PROBABLY_DOWN, SURELY_DOWN = (
     "probably worse",
     "surely worse",
 )
+_PROVED = (SURELY_UP, SAME, SURELY_DOWN)
 _NAMED, _RISERS = 4, 3
 
 
@@ -101,6 +103,8 @@ def change_summary(analysis: Analysis, change: Change) -> list[Finding]:
     found.append(Finding("field", field_sentence(analysis, change)))
     if resting := tuple(said.index[change.table.filled]):
         found.append(Finding("filled", _filled_in(analysis, change, resting), resting))
+    if said.isin(_PROVED).any() and (limit := _proviso(analysis, change)):
+        found.append(Finding("filled", limit))
     if len(official := _by_formula(analysis, change)):
         moves, tie = official.after - official.before, ties.TIE * ties.scale_of(official.to_numpy())
         rose, fell = int((moves > tie).sum()) or "none", int((moves < -tie).sum()) or "none"
@@ -149,7 +153,7 @@ def unit_change(analysis: Analysis, change: Change, unit: str) -> list[str]:
     """Whether the unit improved, what became of its rank, and which indicators made the change."""
     if unit not in change.table.index:
         return [f"{unit} does not have a score in both {change.since} and {change.until}, so no change is known."]
-    row, words = change.table.loc[unit], terms(analysis.study)
+    row, words, verdict = change.table.loc[unit], terms(analysis.study), verdicts(change)[unit]
     where, always = on(analysis, change.node, year=False), f"under every {words.any_weighting}{words.proviso}"
     better, worse = percent(row.share_better), percent(row.share_worse)
     outcome = {
@@ -159,12 +163,14 @@ def unit_change(analysis: Analysis, change: Change, unit: str) -> list[str]:
         SAME: f"did not change{where}",
         PROBABLY_DOWN: f"{graded(row.share_worse)} fell back{where}: it did in {worse} of {words.drawn}",
         SURELY_DOWN: f"fell back{where} {always}",
-    }[verdicts(change)[unit]]
+    }[verdict]
     if row.filled and not row.share_better + row.share_worse:
         outcome = f"shows no change{where}"
     lead = f"From {change.since} to {change.until}, {unit} {outcome}."
     if row.filled:
         lead += " Some of its figures were missing and are filled in, so this is less sure than it looks."
+    if verdict in _PROVED and (limit := _proviso(analysis, change)):
+        lead += f" {limit}"
     lines = [lead, _rank_moved(analysis, change, unit), *_drivers(analysis, change, unit)]
     if unit in (official := _by_formula(analysis, change)).index:
         before, after = map(score, official.loc[unit])
@@ -195,6 +201,11 @@ def _filled_in(analysis: Analysis, change: Change, resting: tuple[str, ...]) -> 
     )
     who = f"any {analysis.study.noun[0]}" if len(resting) == len(units) else listed(resting, _NAMED)
     return f"Some figures are filled in ({listed(shares)}), so no change is called sure for {who}."
+
+
+def _proviso(analysis: Analysis, change: Change) -> str:
+    """A sure change has no filled value of its own, but stated errors and the judged units' gaps bear on it."""
+    return proviso(analysis.prepared, change.node, (), analysis.study, "What is called sure")
 
 
 def _by_formula(analysis: Analysis, change: Change) -> pd.DataFrame:

@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 
 from dor_core import DorError, analyze
-from dor_core.analysis.groups import group_scores, groups_over_time, with_group
+from dor_core.analysis.groups import group_scores, groupings, groups_over_time, has_groups, with_group
 from dor_core.elicitation import Pairwise
 from dor_core.figures.years import risers_and_fallers
 from dor_core.findings import years
+from dor_core.preparation import add_years, renew, set_indicators
 from tests.literal import Literal
 from tests.simulate import awkward_study, judged_study
 from tests.years.panels import flattened, panel_of, with_a_past
@@ -89,6 +90,22 @@ def test_nothing_is_called_sure_that_rests_on_a_filled_value():
     study = panel_of({"x": [[1, None, 3], [2, 3, 4]]}, series_fill="interpolate")
     change = analyze(study).overall.years.change("2010")
     assert years.verdicts(change).to_dict() == {"A": years.PROBABLY_UP, "B": years.SURELY_UP}
+
+
+def test_a_sure_change_says_that_it_leaves_stated_errors_and_judged_gaps_aside():
+    def said(study):
+        analysis = analyze(study)
+        change = analysis.overall.years.change()
+        assert years.verdicts(change)["B"] == years.SURELY_UP
+        summary = " ".join(found.text for found in years.change_summary(analysis, change))
+        return summary, years.unit_change(analysis, change, "B")[0]
+
+    assert not any("called sure" in text for text in said(panel_of(RISING)))
+    erring = set_indicators(panel_of(RISING), ["x"], error={"percent": 1})
+    assert all("What is called sure leaves the stated errors aside" in text for text in said(erring))
+    judgement = {"criterion": "All", "method": "pairwise", "comparisons": [["C", "A"]]}
+    judged = panel_of(RISING | {"y": [[5, 6, 7], [1, 5, 9], [8, 8, None]]}, series_fill="carry_forward")
+    assert all("rests on judgements of C" in text for text in said(judged.replace(preferences=[judgement])))
 
 
 def test_for_a_panel_a_change_is_proved_only_if_it_is_for_everyone():
@@ -182,3 +199,22 @@ def test_groups_can_be_made_one_after_another():
     assert with_group(study, "Area", "Isles", ["C"], "Rest").data.groups == {"Area": ("North", "South", "Isles")}
     with pytest.raises(DorError, match="nothing to be compared with"):
         with_group(panel_of(RISING), "Area", "North", ["A"])
+
+
+def test_a_group_is_marked_in_the_years_in_which_a_member_is_filled_in():
+    study = panel_of({"x": [[1, None, 3], [2, 3, 4], [5, 5, 5]]}, series_fill="interpolate")
+    filled = groups_over_time(analyze(with_group(study, "Area", "North", ["A", "B"], "South")), "Area").filled
+    assert list(filled.index[filled]) == [("2010", "North")]
+
+
+def test_a_weight_that_leaves_one_group_can_still_be_changed():
+    study = with_group(panel_of(RISING, timeless={"people": [0, 2, 3]}), "Area", "North", ["A"], "South")
+    analysis = analyze(study.replace(group_weight="people"))
+    assert (groupings(analysis), has_groups(analysis)) == ([], True)
+
+
+def test_ones_own_groups_outlast_new_figures():
+    grouped = with_group(panel_of(RISING), "Area", "North", ["A"], "South")
+    with_a_newcomer = panel_of({name: [*rows, [1, 1, 1]] for name, rows in RISING.items()})
+    for revision in (renew(grouped, with_a_newcomer), add_years(grouped, with_a_newcomer)):
+        assert revision.study.data.groups == {"Area": ("North", "South", "South", None)}

@@ -13,7 +13,8 @@ from dor_core.reports.sections import Block, Bullets, Columns, Note, Section, Ta
 from dor_core.reports.sheets import Sheet
 from dor_core.wording import ordinal
 
-_SLIDE_LINES, _SLIDE_ENDS = 4, 3
+_SLIDE_ENDS = 3
+_DAGGER = "† rests in part on values that were filled in. "
 _CELLS = 1_000_000
 """Past this many, only the overall score is followed through every year."""
 
@@ -31,9 +32,7 @@ def _report(analysis: Analysis) -> Iterator[Section]:
     first, *others = [*charts, figures.risers_and_fallers(analysis, change)]
     yield Section("Who is improving?", [*blocks, first, Note(" ".join(findings.change_caveats(analysis, change)))])
     field = Columns([figures.field(analysis, change), figures.contributions(analysis, change)])
-    note = Note(
-        "† rests in part on values that were filled in. " * bool(change.table.filled.any()) + _rank_note(change)
-    )
+    note = Note(_DAGGER * bool(change.table.filled.any()) + _rank_note(change))
     title = f"Every change from {change.since} to {change.until}"
     yield Section(title, [*others, field, note, _table(analysis, change, change.table)], appendix=True)
 
@@ -67,10 +66,12 @@ def _brief(analysis: Analysis, unit: str) -> Iterator[Section]:
 def _slides(analysis: Analysis) -> Iterator[Section]:
     if change := _change(analysis):
         headline, *rest = findings.change_summary(analysis, change)
-        lines = [found.text for found in rest if found.kind not in ("risers", "unclear")][:_SLIDE_LINES]
+        lines = [found.text for found in rest if found.kind in ("fallers", "overtaken", "field")]
         order = change.table.index
         ends = change.table.loc[order[:_SLIDE_ENDS].union(order[-_SLIDE_ENDS:], sort=False)]
-        yield Section(headline.text, [Bullets(lines), _table(analysis, change, ends)])
+        limits = _DAGGER * bool(ends.filled.any()) + " ".join(found.text for found in rest if found.kind == "filled")
+        notes = [Note(limits)] if limits else []
+        yield Section(headline.text.rstrip("."), [Bullets(lines), _table(analysis, change, ends), *notes])
 
 
 def _sheets(analysis: Analysis) -> Iterator[Sheet]:
