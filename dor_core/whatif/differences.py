@@ -7,7 +7,7 @@ from dor_core.elicitation import Judgement
 from dor_core.elicitation.cards import Cards, describe_gap
 from dor_core.models import Model, PiecewiseLinear
 from dor_core.preparation.scales import NORMALIZATIONS
-from dor_core.study import Criterion, Scenario, Study
+from dor_core.study import Classes, Criterion, Scenario, Study
 from dor_core.study.criteria import Fill
 from dor_core.study.settings import Settings
 from dor_core.whatif.data_changes import in_figures
@@ -50,11 +50,38 @@ _ASPECTS = {
 def differences(before: Study | Scenario, after: Study | Scenario) -> list[str]:
     """A sentence for each change. Either side may be a study or a scenario."""
     found = [*in_figures(before, after), *_in_settings(before, after), *_in_tree(before.criteria, after.criteria)]
-    found += [*_in_judgements(before, after), *_in_people(before, after)]
-    found += [*_in_formula(before, after), *_in_classes(before, after)]
-    if not found and any(getattr(before, key) != getattr(after, key) for key in Settings.model_fields):
+    old, new = _undated(before), _undated(after)
+    found += [*_in_judgements(old, new), *_in_years_judged(before, after), *_in_people(old, new)]
+    found += [*_in_formula(old, new), *_in_classes(old, new)]
+    if not found and any(getattr(old, key) != getattr(new, key) for key in Settings.model_fields):
         return ["Only the order of the entries differs, or what is set aside, which does not change the ranking."]
     return found
+
+
+def _undated(side: Settings) -> Settings:
+    """A further year's figures write the year on each judgement, which changes none of them."""
+
+    def undated(entries: Sequence[Judgement | Classes]) -> tuple[Judgement | Classes, ...]:
+        return tuple(entry.replace(period=None) if entry.period else entry for entry in entries)
+
+    people = tuple(person.replace(preferences=undated(person.preferences)) for person in side.people)
+    changes = {"preferences": undated(side.preferences), "classes": undated(side.classes), "people": people}
+    return Settings.model_construct(**{key: getattr(side, key) for key in Settings.model_fields} | changes)
+
+
+def _in_years_judged(before: Study | Scenario, after: Study | Scenario) -> Iterator[str]:
+    def years(side: Study | Scenario, node: str) -> list[str]:
+        data = side.data or before.data or after.data
+        entries = (*side.judgements, *(entry for person in side.people for entry in person.preferences))
+        named = (
+            entry.period or (data and data.period) for entry in entries if entry.criterion == node and entry.units()
+        )
+        return sorted(set(filter(None, named)))
+
+    for node in after.criteria.inner_nodes:
+        then, now = years(before, node.name), years(after, node.name)
+        if then and now and then != now:
+            yield f"On {node.title}, the judgements rest on the figures of {listed(now)}; before, of {listed(then)}."
 
 
 def _in_settings(before: Settings, after: Settings) -> Iterator[str]:

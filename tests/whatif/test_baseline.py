@@ -3,9 +3,10 @@
 import pytest
 
 from dor_core import DorError, Study, analyze, limits
-from dor_core.preparation import leave_out, rename, renew
+from dor_core.preparation import add_years, leave_out, rename, renew
 from dor_core.whatif import Comparison, differences, pin_baseline, use_scenario
 from tests.preparation.small import judged, study_of
+from tests.years.panels import panel_of
 
 PINNED = pin_baseline(judged().replace(scenarios=[]))
 
@@ -71,3 +72,15 @@ def test_the_kept_tables_count_towards_the_limit(monkeypatch):
     monkeypatch.setattr(limits, "CELLS", 20)
     with pytest.raises(DorError, match="Delete the baseline"):
         with_figures(PINNED, x=[1, 2, 3, 4])
+
+
+def test_a_further_year_is_no_change_of_judgement_but_judging_on_it_is():
+    series = {"x": [[1, 2, 3], [2, 4, 9], [3, 3, 1]], "y": [[5, 6, 7], [1, 2, 9], [2, 2, 4]]}
+    earlier = {name: [row[:2] for row in rows] for name, rows in series.items()}
+    said = [{"criterion": "All", "method": "pairwise", "comparisons": [["A", "C"]]}]
+    classes = [{"criterion": "All", "names": ["High", "Low"], "examples": {"A": "High", "C": "Low"}}]
+    pinned = pin_baseline(panel_of(earlier, ("2000", "2010"), preferences=said, classes=classes))
+    study = add_years(pinned, panel_of(series)).study
+    assert [line for line in changes(study) if line.startswith("On All")] == []
+    rejudged = study.replace(preferences=said, classes=classes)
+    assert changes(rejudged)[-1] == "On All, the judgements rest on the figures of 2020; before, of 2010."
