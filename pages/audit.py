@@ -27,6 +27,7 @@ show_verdict()
 fixes.show(analysis)
 if analysis.study.formula is None and judgements_of(analysis.study):
     cautions.show(analysis, brief=True)
+layout.link("formula", "See the official formula" if analysis.study.formula else "Audit an official formula instead")
 parts = {
     "indicators": ("Do the indicators agree?", details.show_coherence),
     "choices": ("Which choices matter?", details.show_choices),
@@ -35,7 +36,6 @@ parts = {
 part, tab = tabs("audit", {name: title for name, (title, _) in parts.items()})
 with tab:
     parts[part][1](analysis)
-layout.link("formula", "See the official formula" if analysis.study.formula else "Audit an official formula instead")
 layout.next_step("report", "take the result away")
 # Last, so that the page can be read meanwhile.
 for omissions in (False, True):

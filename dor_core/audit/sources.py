@@ -52,8 +52,11 @@ def ranges_by_source(analysis: Analysis) -> dict[str, pd.DataFrame]:
         )
         by_person = _ranks(means, features)
         ends["disagreement"] = by_person.min(axis=0), by_person.max(axis=0)
-    else:
+    elif draws.doubt:
         ends["judgements"] = rank_range(_ranks(weights, features))
+    else:
+        likely = analysis.overall.ranking.loc[analysis.overall.units]
+        ends["judgements"] = likely["rank_from"].to_numpy(), likely["rank_to"].to_numpy()
     doubt = doubt_about(analysis.prepared)
     if doubt and doubt.cells():
         study = analysis.study

@@ -72,7 +72,8 @@ def choice_effects(analysis: Analysis, tried: Choices) -> Chart:
     title = f"No variant moves any {noun}"
     if variants["largest_change"].any():
         title = f"{capital(CHOICES[variants['choice'].iloc[0]])} moves the ranks most"
-    note = f"Each bar is a refit with one choice changed. Shown: {len(labels)} of {len(variants):,}."
+    note = "Each bar is a refit with one choice changed."
+    note += f" Shown: {len(labels)} of {len(variants):,}." * (len(labels) < len(variants))
     if tried.noise:
         note += f" Drawing again with nothing changed gives {tried.noise:.1f}, so a bar that short means nothing."
     table = variants.replace({"choice": CHOICES}).rename(columns=_VARIANT_COLUMNS).rename_axis("Variant")
@@ -145,12 +146,14 @@ def correlations(analysis: Analysis, node: str | None = None) -> Chart:
     traces, height = [dots, in_pillar] if has_pillars else [dots], 105 + 29 * len(shown)
     figure = style.canvas(traces, height, showlegend=has_pillars, xaxis=axis, yaxis=style.row_axis(labels))
     figure.add_vline(SILENT, line={"color": style.GREY, "dash": "dot", "width": 1})
-    weak = int((table["correlation_to"] < SILENT).sum())
-    title = f"The whole hardly follows {weak:,} of {counted(len(table), 'indicator')}"
+    weak = table.index[table["correlation_to"] < SILENT]
+    silent, opposed = int(weak.isin(found.silent).sum()), int(weak.isin(found.opposed.index).sum())
+    title = f"The whole hardly follows {silent:,} of {counted(len(table), 'indicator')}"
+    title = title if silent else "No indicator is shown to be silent"
+    title += f", besides {opposed:,} with a doubtful direction" * bool(opposed)
     note = f"A line is a 95% confidence interval. A dot is orange if all of its line lies below {SILENT}."
     if len(shown) < len(table):
         note += f" Shown: the lowest {len(shown)}."
-    title = title if weak else "No indicator is shown to be silent"
     return Chart(title + on(analysis, node), figure, criteria_table(analysis), note)
 
 
@@ -177,7 +180,7 @@ def weight_and_influence(analysis: Analysis, node: str | None = None) -> Chart:
     most = table.iloc[int(np.abs(excess).argmax())]
     title = "Influence follows weight closely"
     if np.abs(excess).max() >= 0.01:
-        title = f"{most.name} has {most['weight']:.0%} of the weight and {most['influence']:.0%} of the influence"
+        title = f"{most.name} has {most['weight']:.0%} of the weight and {most['influence']:z.0%} of the influence"
     note = (
         f"Influence is the share of the differences between {analysis.study.noun[1]} that it makes. It grows with its "
         "spread and with how much it agrees with the rest, and is negative if it evens them out."

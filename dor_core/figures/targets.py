@@ -32,25 +32,28 @@ def needed_changes(
 ) -> Chart:
     """The smallest change on each single indicator that reaches `rank`. Pass `answers` if they are at hand."""
     answers = mover.what_it_takes(rank, confidence) if answers is None else answers
-    return _needed(mover, f"{ordinal(rank)}{' or better' * (rank > 1)}", confidence, answers)
+    return _needed(mover, ("rank", "already ranks"), f"{ordinal(rank)}{' or better' * (rank > 1)}", confidence, answers)
 
 
 def needed_for_class(mover: Mover, name: str, confidence: float, answers: pd.DataFrame) -> Chart:
     """As `needed_changes`, for the answers of `what_it_takes_for_class`."""
     is_best = mover.classes.place_of(name) == 0
-    return _needed(mover, f"in the class “{name}”{'' if is_best else ' or better'}", confidence, answers)
+    return _needed(
+        mover, ("be", "is already"), f"in the class “{name}”{'' if is_best else ' or better'}", confidence, answers
+    )
 
 
-def _needed(mover: Mover, goal: str, confidence: float, answers: pd.DataFrame) -> Chart:
+def _needed(mover: Mover, verb: tuple[str, str], goal: str, confidence: float, answers: pd.DataFrame) -> Chart:
+    """`verb` leads the goal: for one that is still to be reached, and for one that is reached."""
     leaves = [mover.analysis.study.criteria.find(name) for name in answers.index]
     goal, drawn = goal + on(mover.analysis, mover.node), terms(mover.analysis.study).drawn
     shown = answers[answers.effort > 0].head(_ROWS)
     if (answers.change == 0).any():
-        title = f"{mover.unit} already ranks {goal} in {percent(answers.share.iloc[0])} of {drawn}"
+        title = f"{mover.unit} {verb[1]} {goal} in {percent(answers.share.iloc[0])} of {drawn}"
     elif shown.empty:
-        title = f"No single indicator can make {mover.unit} rank {goal} in {percent(confidence)} of {drawn}"
+        title = f"No single indicator can make {mover.unit} {verb[0]} {goal} in {percent(confidence)} of {drawn}"
     else:
-        title = f"The shortest way for {mover.unit} to rank {goal}: {leaves[0].title}, "
+        title = f"The shortest way for {mover.unit} to {verb[0]} {goal}: {leaves[0].title}, "
         title += describe_answer(mover, shown.iloc[0])
     kinds = ((False, "Within what is observed", style.BLUE), (True, "Beyond it", style.ORANGE))
     traces = [

@@ -18,6 +18,7 @@ from dor_core.whatif import Comparison, FixedIndex, Mover
 from dor_core.wording import capital, counted, listed, ordinal, percent, short_span, span
 
 _ROWS = 25
+EQUAL_WEIGHTS = "equal weights"
 GREY_BAND = "rgba(140,140,140,0.35)"
 _MOVE_COLUMNS = {
     "rank_before": "Rank before",
@@ -105,9 +106,11 @@ def rank_response(mover: Mover, values: Mapping[str, float], target: int | None 
     return Chart(title, figure, table, f"{note}. The likely ranks hold under at least 95% of {drawn}.")
 
 
-def fixed_ranks(analysis: Analysis, index: FixedIndex, node: str | None = None) -> Chart:
+def fixed_ranks(
+    analysis: Analysis, index: FixedIndex, node: str | None = None, *, subject: str = "these weights"
+) -> Chart:
     """The ranks under fixed weights, against the likely ranges. A long table is cut to those that differ most."""
-    return _against_likely(analysis, index.ranking, node, "these weights", "")
+    return _against_likely(analysis, index.ranking, node, subject, "")
 
 
 def formula_ranks(analysis: Analysis, ranking: pd.DataFrame, node: str | None = None) -> Chart:
@@ -118,7 +121,7 @@ def formula_ranks(analysis: Analysis, ranking: pd.DataFrame, node: str | None = 
 def formula_league(study: Study, ranking: pd.DataFrame) -> pd.DataFrame:
     """The table that `formula_ranking` gives, short enough to read."""
     table = pd.DataFrame({"Rank": ranking["rank"], "Score": ranking["score"]})
-    table["Likely"] = list(map(short_span, ranking["rank_from"], ranking["rank_to"]))
+    table["Likely ranks"] = list(map(short_span, ranking["rank_from"], ranking["rank_to"]))
     if "class" in ranking:
         table["Class"] = ranking["class"]
     if "data_from" in ranking:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dor_core import Analysis, DorError, Study
 from dor_core.audit.fixes import formula_fixes
-from dor_core.figures.whatif import fixed_ranks, formula_league, formula_ranks, formula_tables
+from dor_core.figures.whatif import EQUAL_WEIGHTS, fixed_ranks, formula_league, formula_ranks, formula_tables
 from dor_core.formula import FormulaIndex, formula_index
 from dor_core.formula.editing import begin_formula
 from dor_core.formula.index import formula_of
@@ -65,7 +65,7 @@ def _equal_weights() -> None:
         _say_verdict(analysis.study, index.verdict)
         cautions.show(analysis, brief=True)
     with right:
-        charts.show(fixed_ranks(analysis, index, node), "fixed_ranks")
+        charts.show(fixed_ranks(analysis, index, node, subject=EQUAL_WEIGHTS), "fixed_ranks")
 
 
 def _begin() -> None:

@@ -9,6 +9,7 @@ from dor_core.figures.classes import class_chances, class_map, classes_over_time
 from dor_core.figures.rings import can_be_mapped
 from dor_core.findings import classes as findings
 from dor_core.whatif import Mover
+from dor_core.wording import counted
 from dor_ui import charts, view
 from dor_ui.results import cautions, choices
 from dor_ui.text import plain
@@ -65,9 +66,10 @@ def _list_borderline(analysis: Analysis, classes: NodeClasses) -> None:
     if table.empty:
         st.markdown(f"**No {plain(analysis.study.noun[0])} is borderline.**")
         return
-    st.markdown(f"**The borderline {plain(analysis.study.noun[1])}, the least sure first**")
+    scrolls = len(table) > _LISTED
+    st.markdown(f"**Borderline: {plain(counted(len(table), *analysis.study.noun))}, the least sure first**")
     # A plain table, which a screen reader and the browser's search can read.
-    with st.container(height="content" if len(table) <= _LISTED else 720, border=False):
+    with st.container(height=720 if scrolls else "content", border=scrolls):
         st.table(table.map(plain).rename(index=plain).rename_axis(plain(table.index.name)), border="horizontal")
 
 

@@ -13,8 +13,8 @@ from dor_core.reports.sheets import Sheet, prose
 from dor_core.wording import counted
 
 _NOT_REFITTED = (
-    "The ranking was not refitted under other normalisations, gap fills and models for this document, since that takes "
-    "a while. To include it, open the Audit page first, or write the report with --audit."
+    "The ranking was not refitted under other normalisations, gap fills and models for this document. To include that, "
+    "tick “With the full audit” on the Report page, or use --audit."
 )
 
 
@@ -25,11 +25,11 @@ def _refits(analysis: Analysis) -> Choices | None:
 
 def _report(analysis: Analysis) -> Iterator[Section]:
     tried = _refits(analysis)
-    blocks: list[Block] = [Bullets(verdict(analysis, tried))]
-    if worth := fixes(analysis):
-        blocks.append(Bullets([fix.text for fix in worth], "Worth checking"))
-    yield Section("Audit: what else could move the ranking?", [*blocks, *([] if tried else [Note(_NOT_REFITTED)])])
-    details: list[Block] = [Bullets(on_coherence(analysis))]
+    notes = [] if tried else [Note(_NOT_REFITTED)]
+    yield Section("Audit: what else could move the ranking?", [Bullets(verdict(analysis, tried)), *notes])
+    worth = [fix.text for fix in fixes(analysis)]
+    details: list[Block] = [Bullets(worth, "Worth checking")] if worth else []
+    details.append(Bullets(on_coherence(analysis), "How the indicators hang together"))
     if len(pillars := audit.pillars_table(analysis)):
         details.append(Table(pillars.round(2).reset_index()))
     details += [audit.correlations(analysis), audit.weight_and_influence(analysis)]

@@ -87,7 +87,7 @@ def _slides(analysis: Analysis) -> Iterator[Section]:
             blocks.append(Table(unsure.head(_SLIDE_ROWS).reset_index(), numbers=["Chance", "Its chance"]))
         if len(unsure) > _SLIDE_ROWS:
             blocks.append(Note(f"Shown: the {_SLIDE_ROWS} least sure."))
-        yield Section(findings.class_headline(analysis, classes), blocks)
+        yield Section(findings.class_headline(analysis, classes).rstrip("."), blocks)
 
 
 def _sheets(analysis: Analysis) -> Iterator[Sheet]:

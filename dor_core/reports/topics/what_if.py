@@ -20,7 +20,7 @@ _MISSES_LISTED = 5
 
 def _report(analysis: Analysis) -> Iterator[Section]:
     if analysis.study.formula is None:
-        yield Section("What if the weights were equal?", _equal_weights(analysis))
+        yield from _equal_weights(analysis)
     baseline = analysis.study.baseline or ""
     changes, comparison = record.against_baseline(analysis)
     if changes:
@@ -28,16 +28,18 @@ def _report(analysis: Analysis) -> Iterator[Section]:
         yield Section(f"What differs from “{baseline}”", [Bullets(changes), *moves])
 
 
-def _equal_weights(analysis: Analysis) -> list[Block]:
+def _equal_weights(analysis: Analysis) -> Iterator[Section]:
     index = fixed_index(analysis, equal_weights(analysis.study.criteria))
     within = " to the pillars, and to the indicators within each" if pillars_under(analysis, None)[1:] else ""
     lead = f"Many indices give equal weights{within}."
     if analysis.study.judgements or analysis.study.panel:
         lead += f" {describe_verdict(analysis.study, index.verdict)}"
-    blocks: list[Block] = [lead, Bullets(index.verdict.broken[:_MISSES_LISTED])]
+    chart = whatif.fixed_ranks(analysis, index, subject=whatif.EQUAL_WEIGHTS)
+    yield Section("What if the weights were equal?", [f"{lead} {chart.title}."])
+    blocks: list[Block] = [Bullets(index.verdict.broken[:_MISSES_LISTED])]
     if more := len(index.verdict.broken[_MISSES_LISTED:]):
         blocks.append(Note(f"The workbook lists {counted(more, 'more point')}."))
-    return [*blocks, whatif.fixed_ranks(analysis, index)]
+    yield Section("Equal weights in detail", [*blocks, chart], appendix=True)
 
 
 def _brief(analysis: Analysis, unit: str) -> Iterator[Section]:
@@ -65,7 +67,7 @@ def _ways_up(analysis: Analysis, unit: str) -> tuple[str, list[str]]:
 def _sheets(analysis: Analysis) -> Iterator[Sheet]:
     index = fixed_index(analysis, equal_weights(analysis.study.criteria))
     verdict = describe_verdict(analysis.study, index.verdict)
-    table = whatif.fixed_ranks(analysis, index).table
+    table = whatif.fixed_ranks(analysis, index, subject=whatif.EQUAL_WEIGHTS).table
     yield Sheet("Equal weights", f"The ranking with equal weights within each group. {verdict}", table)
     if broken := list(enumerate(index.verdict.broken, 1)):
         yield prose("Equal weights, misses", "The judgements that equal weights break.", broken, "No.", "Judgement")
