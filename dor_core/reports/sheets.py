@@ -3,7 +3,8 @@
 import io
 import math
 import re
-from collections.abc import Iterable
+import textwrap
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
 from tempfile import TemporaryDirectory
@@ -17,11 +18,17 @@ from dor_core import progress
 
 _NAME_LENGTH, _COLUMNS = 31, 16_384
 _FIRST_ROW = 2
+_CONTENTS_WIDTHS, _LINE_POINTS, _TALLEST_ROW = (34, 110), 15, 409
+_LANDSCAPE_WIDTH = 220
+"""In characters: a sheet up to this wide can still be read when it is printed on one page's width."""
 _FORMATS: dict[str, dict[str, Any]] = {
     "note": {"italic": True, "font_color": "#55616D"},
     "head": {"bold": True, "bg_color": "#E3F0F9", "text_wrap": True, "valign": "top"},
+    "number head": {"bold": True, "bg_color": "#E3F0F9", "text_wrap": True, "valign": "top", "align": "right"},
     "prose": {"text_wrap": True, "valign": "top"},
     "share": {"num_format": "0.0%"},
+    "fraction": {"num_format": "0.0000"},
+    "amount": {"num_format": "#,##0.00"},
     "filled": {"bg_color": "#FCE8B8", "italic": True},
     "link": {"font_color": "#0B5C8E", "underline": 1, "valign": "top"},
 }
@@ -51,12 +58,12 @@ def write(sheets: Iterable[Sheet]) -> bytes:
         book = xlsxwriter.Workbook(output, {"constant_memory": True, "tmpdir": folder})
         formats = {name: book.add_format(spec) for name, spec in _FORMATS.items()}
         contents = book.add_worksheet("Contents")
-        contents.set_column(0, 0, 34)
-        contents.set_column(1, 1, 110)
+        _set_widths(contents, _CONTENTS_WIDTHS)
         contents.write_row(0, 0, ["Sheet", "What it holds"], formats["head"])
         try:
             for row, sheet in enumerate(sheets, 1):
                 name = _free_name(sheet.name, taken)
+                _fit_row(contents, row, [name, sheet.note], _CONTENTS_WIDTHS)
                 contents.write_url(row, 0, f"internal:'{name}'!A1", formats["link"], name)
                 _put(contents, row, 1, sheet.note, formats["prose"])
                 page = book.add_worksheet(name)
@@ -96,21 +103,56 @@ def _fill(page: Any, sheet: Sheet, formats: dict[str, Any]) -> None:
     labels = table.index.to_frame(index=False)
     heads = [*(name or "" for name in table.index.names), *table.columns]
     cells = np.hstack([labels.to_numpy(dtype=object), table.to_numpy(dtype=object)])
-    for column, head in enumerate(heads):
-        longest = max((len(cell) for cell in cells[:200, column] if isinstance(cell, str)), default=0)
-        width = max(min(longest, 100 if sheet.look == "prose" else 45), min(len(str(head)), 16), 7)
-        page.set_column(column, column, width + 2)
+    is_prose = sheet.look == "prose"
+    widths = [_width(head, column, 100 if is_prose else 45) for head, column in zip(heads, cells.T, strict=True)]
+    columns = [column for part in (labels, table) for _, column in part.items()]
+    _set_widths(page, widths)
     page.freeze_panes(_FIRST_ROW, labels.shape[1])
     _put(page, 0, 0, note, formats["note"])
-    for column, head in enumerate(heads):
-        _put(page, 1, column, head, formats["head"])
-    looks = np.full(cells.shape, formats.get(sheet.look), dtype=object)
+    _fit_row(page, 1, heads, widths)
+    for place, (head, column) in enumerate(zip(heads, columns, strict=True)):
+        _put(page, 1, place, head, formats["number head" if column.dtype.kind in "iuf" else "head"])
+    looks = np.full(cells.shape, None, dtype=object)
+    looks[:] = [formats.get(sheet.look or _rounding(column)) for column in columns]
     if sheet.filled is not None:
         looks[:, labels.shape[1] :][sheet.filled.to_numpy()] = formats["filled"]
     for row, (line, line_looks) in enumerate(zip(cells.tolist(), looks.tolist(), strict=True)):
         progress.report(f"Writing the sheet “{page.name}”", row / len(cells))
-        for column, cell in enumerate(line):
-            _put(page, _FIRST_ROW + row, column, cell, line_looks[column])
+        if is_prose:
+            _fit_row(page, _FIRST_ROW + row, line, widths)
+        for place, cell in enumerate(line):
+            _put(page, _FIRST_ROW + row, place, cell, line_looks[place])
+
+
+def _width(head: object, cells: np.ndarray, most: int) -> int:
+    longest = max((len(cell) for cell in cells[:200] if isinstance(cell, str)), default=0)
+    return max(min(longest, most), min(len(str(head)), 16), 9) + 2
+
+
+def _set_widths(page: Any, widths: Sequence[int]) -> None:
+    for column, width in enumerate(widths):
+        page.set_column(column, column, width)
+    page.set_landscape()
+    if sum(widths) <= _LANDSCAPE_WIDTH:
+        page.fit_to_pages(1, 0)
+
+
+def _fit_row(page: Any, row: int, cells: Sequence[object], widths: Sequence[int]) -> None:
+    """Excel makes a row as tall as its wrapped text. LibreOffice may not, and then prints it over the next row."""
+    lines = max(len(textwrap.wrap(str(cell), width - 2)) for cell, width in zip(cells, widths, strict=True))
+    if lines > 1:
+        page.set_row(row, min(lines * _LINE_POINTS, _TALLEST_ROW))
+
+
+def _rounding(column: pd.Series) -> str:
+    """The format that spares the reader a dozen decimals. The cell keeps them all."""
+    if column.dtype.kind != "f":
+        return ""
+    sizes = np.abs(column.to_numpy(dtype=float))
+    sizes = sizes[np.isfinite(sizes)]
+    if (sizes.round(4) == sizes).all() or sizes.max() < 0.001:
+        return ""
+    return "fraction" if sizes.max() < 10 else "amount"
 
 
 def _put(page: Any, row: int, column: int, cell: object, look: Any) -> None:

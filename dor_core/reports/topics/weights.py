@@ -44,7 +44,7 @@ def _sheets(analysis: Analysis) -> Iterator[Sheet]:
         list(_SPREAD)
     ]
     note = "Each pillar's and indicator's share of the whole: its average, its likely range (95%) and its limits."
-    note += f" The limits hold for every {said.any_weighting}{said.regardless}."
+    note += f" The limits hold for every {said.any_weighting}{said.regardless}{said.proviso}."
     yield Sheet("Importance", note, table.rename(columns=_SPREAD).rename_axis(["Under", "Name"]), "share")
     if has_interactions(analysis):
         table = findings.interactions(analysis).set_index(["first", "second"]).rename(columns=_SPREAD)
