@@ -56,10 +56,14 @@ class _Frame:
     def outlines(self, polygons: Any) -> Iterator[Floats]:
         """Their rings, without what lies outside the frame and without detail that cannot be seen."""
         for ring in (ring for polygon in polygons for ring in polygon):
-            points = (4 * self.project(np.array(ring, dtype=float))).round() / 4
-            points = points[np.r_[True, np.diff(points, axis=0).any(axis=1)]]
-            if len(points) > 2 and np.ptp(points, axis=0).all():
-                yield points
+            degrees = np.array(ring, dtype=float)
+            # A ring that crosses the date line is made whole, and drawn on each side of the frame that it reaches.
+            degrees[:, 0] = np.unwrap(degrees[:, 0], period=360)
+            for turn in (-360, 0, 360):
+                points = (4 * self.project(degrees + np.array([turn, 0]))).round() / 4
+                points = points[np.r_[True, np.diff(points, axis=0).any(axis=1)]]
+                if len(points) > 2 and np.ptp(points, axis=0).all():
+                    yield points
 
 
 def _area(shapes: Any, rings: list[Floats]) -> Any:

@@ -87,14 +87,14 @@ def _shared(lines: Sequence[str], exhibit: object) -> tuple[Box, Box]:
         return _BODY, _BODY
     if isinstance(exhibit, Chart):
         return _BESIDE_MAP, _MAP
-    taken = min(look.height_of(lines, 16, _BODY.width - 30), _BODY.height / 2.5)
+    taken = min(look.height_of(lines, 16, _BODY.text_width), _BODY.height / 2.5)
     below = _BODY._replace(top=_BODY.top + taken + 14, height=_BODY.height - taken - 14)
     return _BODY._replace(height=taken), below
 
 
 def _fill(shape: Any, lines: Sequence[str], box: Box, largest: int, colour: Any, *, bold: bool = False) -> None:
     box.place(shape)
-    look.write(shape.text_frame, lines, look.fitting(lines, box, largest), colour, bold=bold)
+    look.write(shape.text_frame, lines, look.fitting(lines, box, largest, bold=bold), colour, bold=bold)
     for paragraph in shape.text_frame.paragraphs:
         paragraph.alignment = PP_ALIGN.LEFT
 

@@ -1,7 +1,7 @@
 """What all slides share: their measures, their colours, and text that stays text."""
 
-import math
 import re
+import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -13,8 +13,10 @@ INK, FAINT, ACCENT, BAND, RULE, WHITE = map(
 )
 SMALLEST = 8
 _NOT_IN_XML = re.compile(r"[\x00-\x1f\ufffe\uffff]")
-# As shares of the font's size: the width of an average letter, and the height of a line.
-_LETTER, _LINE = 0.55, 1.25
+# As shares of the font's size: the width of an average letter, plain and bold, and the height of a line.
+_LETTER, _BOLD_LETTER, _LINE = 0.55, 0.62, 1.25
+_INSETS = 40
+"""The points of a box's width that go to its margins and a bullet."""
 
 
 class Box(NamedTuple):
@@ -29,6 +31,10 @@ class Box(NamedTuple):
     def lengths(self) -> tuple[Length, ...]:
         return tuple(Pt(size) for size in self)
 
+    @property
+    def text_width(self) -> float:
+        return self.width - _INSETS
+
     def place(self, shape: Any) -> None:
         shape.left, shape.top, shape.width, shape.height = self.lengths
 
@@ -37,9 +43,10 @@ def clean(text: object) -> str:
     return _NOT_IN_XML.sub(" ", str(text))
 
 
-def height_of(paragraphs: Sequence[str], size: float, width: float) -> float:
+def height_of(paragraphs: Sequence[str], size: float, width: float, *, bold: bool = False) -> float:
     """An estimate, on the safe side. A file cannot measure text: the program that opens it chooses the font."""
-    lines = sum(math.ceil(len(text) * _LETTER * size / width) or 1 for text in paragraphs)
+    letters = max(int(width / size / (_BOLD_LETTER if bold else _LETTER)), 1)
+    lines = sum(len(textwrap.wrap(text, letters)) or 1 for text in paragraphs)
     return size * (_LINE * lines + 0.5 * (len(paragraphs) - 1))
 
 
@@ -61,7 +68,7 @@ def paint(fill: Any, colour: RGBColor | None) -> None:
         fill.fore_color.rgb = colour
 
 
-def fitting(paragraphs: Sequence[str], box: Box, largest: int) -> int:
+def fitting(paragraphs: Sequence[str], box: Box, largest: int, *, bold: bool = False) -> int:
     """The largest size of font, in points, at which they stay in the box."""
-    sizes = range(largest, SMALLEST, -1)
-    return next((size for size in sizes if height_of(paragraphs, size, box.width - 30) <= box.height), SMALLEST)
+    sizes, width = range(largest, SMALLEST, -1), box.text_width
+    return next((size for size in sizes if height_of(paragraphs, size, width, bold=bold) <= box.height), SMALLEST)
