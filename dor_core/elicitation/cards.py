@@ -110,9 +110,8 @@ class Cards(Scoring):
     def describe(self, titles: Titles) -> list[str]:
         lines = [listed(level.alternatives, limits.REFERENCES_PER_NODE) for level in self.levels]
         for place, level in enumerate(self._counted_levels):
-            lines[place] += f", then {describe_gap(*level.bounds)}" + (
-                " above zero" if level is self.levels[-1] else ""
-            )
+            if level.bounds != (0, None):
+                lines[place] += f", then {describe_gap(*level.bounds)}" + " above zero" * (level is self.levels[-1])
         if self.reading != "cardinal":
             lines.append(f"The cards only say which {self.reading} are larger")
         return lines

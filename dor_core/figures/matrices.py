@@ -180,10 +180,10 @@ def _states(part: Subset, codes: np.ndarray, states: Sequence[str], colours: Seq
 def _square(part: Subset, **cells: Any) -> go.Figure:
     names = _names(part.order)
     heat = go.Heatmap(x=names, y=names, hoverongaps=False, **_gaps(len(names)), **cells)
-    # Without fixed ticks, Plotly names only as many columns as the screen has room for.
+    # Without fixed ticks, Plotly names only as many columns as the screen has room for. They follow the rows' order.
     short = {name: style.label(unit, _COLUMN_NAME) for name, unit in zip(names, part.order, strict=True)}
     across = {"type": "category", "labelalias": short, "side": "top", "tickangle": -90, "showgrid": False}
-    across |= {"tickfont": {"size": 10}, "title": {"text": "Columns: in the order of the rows", "font": {"size": 11}}}
+    across["tickfont"] = {"size": 10}
     heads = 6 * min(max(map(len, part.order)), _COLUMN_NAME)
     return style.canvas([heat], _height(part.order) + heads, xaxis=across, yaxis=_axis(part.order))
 

@@ -3,6 +3,9 @@ const plots = [...document.querySelectorAll(".plot")];
 // What is left inside the margins of both A4 and Letter, in CSS pixels, and what a heading over a chart takes.
 const PAGE_HEIGHT = 940;
 const HEADING = 70;
+// Paper takes smaller type than a screen, and two charts then share a page.
+const ON_PAPER = 0.8;
+const laterPlots = plots.filter((plot) => !plot.closest(".one-page"));
 
 function fitWidths() {
   for (const plot of plots) {
@@ -15,15 +18,16 @@ function fitPages() {
   for (const page of document.querySelectorAll(".one-page")) {
     page.style.zoom = Math.min(1, PAGE_HEIGHT / page.offsetHeight);
   }
-  for (const plot of plots.filter((plot) => !plot.closest(".one-page"))) {
-    const words = plot.parentElement.offsetHeight - plot.offsetHeight;
-    plot.style.zoom = Math.min(1, (PAGE_HEIGHT - HEADING - words) / plot.offsetHeight);
+  for (const plot of laterPlots.filter((plot) => plot.layout)) {
+    const words = plot.parentElement.offsetHeight - plot.layout.height * ON_PAPER;
+    plot.style.zoom = Math.min(ON_PAPER, (PAGE_HEIGHT - HEADING - words) / plot.layout.height);
   }
 }
 
 // Charts are drawn to a width, so they are drawn again to the paper's.
 addEventListener("beforeprint", () => {
   main.classList.add("paper");
+  for (const plot of laterPlots) plot.style.zoom = ON_PAPER;
   fitWidths();
   fitPages();
 });

@@ -14,7 +14,12 @@ _FILLED_LISTED = 150
 def _report(analysis: Analysis) -> Iterator[Section]:
     indicators, filled = record.indicators(analysis), record.filled_cells(analysis)
     by_pillar = indicators.reset_index().set_index("Pillar")
-    stated = Table(by_pillar.loc[:, by_pillar.ne("").any()], grouped=any(by_pillar.index))
+    idle = {
+        "Measured in": not any(indicators["Measured in"]),
+        "Year": indicators["Year"].nunique() == 1,
+        "Filled in": filled.empty,
+    }
+    stated = Table(by_pillar.drop(columns=list(filter(idle.get, idle))), grouped=any(by_pillar.index))
     blocks: list[Block] = [Bullets(record.treatment(analysis.study)), stated]
     if len(filled):
         rows = filled.head(_FILLED_LISTED).rename_axis(analysis.study.noun[0].capitalize())
