@@ -144,7 +144,7 @@ def pgbouncer(cluster):
 
 @contextmanager
 def nginx(folder, replica_ports):
-    """Run the recipe that the docs show, with only its ports and paths changed. Yields the dashboard's address."""
+    """Run the recipe that ships, with only its ports and paths changed. Yields the dashboard's address."""
     port, recipe = free_port(), NGINX_RECIPE.read_text()
     for old, new in {
         "listen 80;": f"listen 127.0.0.1:{port};",

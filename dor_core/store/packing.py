@@ -33,7 +33,7 @@ def pack(study: Study) -> Packed:
     content["format"] = formats.NEWEST
     places: list[tuple[list[Any], str]] = []
     parts: dict[str, Callable[[], bytes]] = {}
-    tables = [
+    tables: list[tuple[list[Any], Data]] = [
         ([], study.data),
         *((["scenarios", at], kept.data) for at, kept in enumerate(study.scenarios) if kept.data),
     ]
@@ -86,7 +86,7 @@ def _whole(data: Data) -> Data:
             whole.insert(min(row.row, len(whole)), cell)
         return tuple(whole)
 
-    by_unit = {
+    by_unit: dict[str, Any] = {
         "alternatives": merged(data.alternatives, (row.name for row in rows)),
         "codes": data.codes and merged(data.codes, (row.code for row in rows)),
         "columns": {name: merged(old, (row.values.get(name) for row in rows)) for name, old in data.columns.items()},
@@ -98,7 +98,7 @@ def _whole(data: Data) -> Data:
             name: merged(old, ((row.series or {}).get(name, blank) for row in rows))
             for name, old in data.series.items()
         }
-    return Data.model_construct(**{key: getattr(data, key) for key in Data.model_fields} | by_unit | {"left_out": ()})
+    return Data.model_construct(**(dict(data) | by_unit | {"left_out": ()}))
 
 
 def _without(table: dict[str, Any], left_out: list[dict[str, Any]]) -> dict[str, Any]:

@@ -41,9 +41,9 @@ def show(visit: Visit, form: Form, study: Study) -> None:
 def who_sees(form: Form, study: Study) -> str:
     organiser = plain(form.questionnaire.organiser) or "Whoever invited you"
     published = (
-        "They have chosen to show names and comments in published results."
+        "Published results will show them too."
         if study.show_names
-        else "Published results leave out names and comments, unless they choose otherwise."
+        else "Published results show your cards without your name or comment, unless the organiser chooses otherwise."
     )
     return f"{organiser}, and colleagues who work on the study, will see your name, cards and comment. {published}"
 

@@ -42,7 +42,7 @@ class Visit:
         if moved and set(moved.laid) <= set(question.units):
             cards = moved.to_cards(question.criterion)
         else:
-            cards = form.answer and form.answer.deck_on(question.criterion)
+            cards = form.answer.deck_on(question.criterion) if form.answer else None
         # By name, since any other order would hint at a ranking.
         return Deck.of(cards, hand=sorted(question.units, key=str.casefold))
 

@@ -41,8 +41,12 @@ def _stop_without_it(text: object) -> NoReturn:
             icon=":material/cloud_off:",
         )
     label = "Open the last saved version" if address.STUDY in address.read() else "Start again"
-    st.button(label, on_click=st.query_params.pop, args=(address.DRAFT, None), icon=":material/home:")
+    st.button(label, on_click=_drop_draft, icon=":material/home:")
     st.stop()
+
+
+def _drop_draft() -> None:
+    st.query_params.pop(address.DRAFT, None)
 
 
 def keep_in_tab() -> bool:

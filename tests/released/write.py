@@ -1,4 +1,4 @@
-"""`python -m tests.released.write [FOLDER]`: keep what this release writes, so that every later one is tested against it.
+"""`python -m tests.released.write [FOLDER]`: keep what this release writes, for every later one to be tested on.
 
 Run it once for each release, and never again for one that is out. It needs PostgreSQL's programs.
 The folder is by default the one beside this file that is named after `__version__`.
