@@ -5,6 +5,7 @@ import numpy as np
 from dor_core.arrays import Flags, Floats, Integers
 
 COVERAGE = 0.95
+_BLOCK_COLUMNS = 256
 
 
 def rank_acceptability(ranks: Integers, places: int) -> Floats:
@@ -30,7 +31,9 @@ def rank_against(ranks: Integers, peers: Flags) -> Integers:
 def likely_range(draws: np.ndarray, coverage: float = COVERAGE) -> tuple[np.ndarray, np.ndarray]:
     """The ends of each column that are left when the rarest (1 - coverage) / 2 of the draws is cut from each."""
     cut = int(len(draws) * (1 - coverage) / 2 + 1e-9)
-    blocks = (np.sort(draws[:, first : first + 256].T.copy()) for first in range(0, draws.shape[1], 256))
+    # For two-byte ranks the stable sort is a radix sort, and five times as fast.
+    is_narrow, starts = draws.itemsize <= 2, range(0, draws.shape[1], _BLOCK_COLUMNS)
+    blocks = (np.sort(draws[:, first : first + _BLOCK_COLUMNS].T.copy(), stable=is_narrow) for first in starts)
     ends = np.concatenate([block[:, [cut, -1 - cut]] for block in blocks])
     return ends[:, 0], ends[:, 1]
 
