@@ -8,6 +8,7 @@ from dor_core.analysis import Analysis, NodeAnalysis
 from dor_core.doubt import proviso
 from dor_core.errors import DorError
 from dor_core.lazy import lazy
+from dor_core.preparation.reordering import overtakes, scales_moved
 from dor_core.wording import VERY_LIKELY, listed
 
 _LEADERS = 200
@@ -54,8 +55,15 @@ class Comparison:
         if len(self._in_one):
             found.append(
                 f"Only one of the two results ranks {listed(self._in_one)}. That alone moves the others up or down."
+                + "".join(f" {sentence}" for sentence in self._reordered())
             )
         return found
+
+    def _reordered(self) -> list[str]:
+        """Where the shared units change their order, the part that the scales may have in it."""
+        before, after = self.before.study, self.after.study
+        is_reordered = overtakes(self.moves["rank_before"], self.moves["rank"])
+        return scales_moved(before, after) if is_reordered and before.criteria == after.criteria else []
 
     @property
     def paired_units(self) -> list[str]:

@@ -19,9 +19,10 @@ def in_figures(before: Study | Scenario, after: Study | Scenario) -> Iterator[st
     if before.data != after.data:
         noun = next((side.noun for side in (after, before) if isinstance(side, Study)), ("unit", "units"))
         titles = {leaf.name: leaf.title for side in (before, after) for leaf in side.criteria.leaves}
-        years = _year(before, before.data), _year(after, after.data)
+        periods = _in_view(before, after, before.data), _in_view(after, before, after.data)
+        years = periods[0] or _named_year(before), periods[1] or _named_year(after)
         found = [f"The figures are those of {years[1]}; before, of {years[0]}."] * (all(years) and len({*years}) > 1)
-        found += [*_in_units(before.data, after.data, noun), *_in_cells(before.data, after.data, titles, noun)]
+        found += [*_in_units(before.data, after.data, noun), *_in_cells(before.data, after.data, periods, titles, noun)]
         yield from found or ["The table differs only in its notes, labels or order."]
     if before.base_period != after.base_period:
         old, new = (side.base_period or "all years" for side in (before, after))
@@ -31,9 +32,15 @@ def in_figures(before: Study | Scenario, after: Study | Scenario) -> Iterator[st
         yield f"Gaps in a series are {new}; before, they were {old}."
 
 
-def _year(side: Study | Scenario, data: Data) -> str | None:
+def _in_view(side: Study | Scenario, other: Study | Scenario, data: Data) -> str | None:
+    """A scenario follows the year that the study has put in view, if its own data has that year."""
+    asked = next((one.period for one in (side, other) if isinstance(one, Study)), None)
+    return asked if asked in (data.periods or ()) else data.period
+
+
+def _named_year(side: Study | Scenario) -> str | None:
     named = {leaf.year for leaf in side.criteria.leaves}
-    return data.period or (named.pop() if len(named) == 1 else None)
+    return named.pop() if len(named) == 1 else None
 
 
 def _in_units(old: Data, new: Data, noun: tuple[str, str]) -> Iterator[str]:
@@ -43,11 +50,13 @@ def _in_units(old: Data, new: Data, noun: tuple[str, str]) -> Iterator[str]:
             yield f"{counted(len(names), *noun)} {'is' if len(names) == 1 else 'are'} {fate}: {listed(names)}."
 
 
-def _in_cells(old: Data, new: Data, titles: dict[str, str], noun: tuple[str, str]) -> Iterator[str]:
+def _in_cells(
+    old: Data, new: Data, periods: tuple[str | None, str | None], titles: dict[str, str], noun: tuple[str, str]
+) -> Iterator[str]:
     for one, other, fate in ((old, new, "no longer has"), (new, old, "now has")):
         if names := [titles.get(name, name) for name in one.columns if name not in other.columns]:
             yield f"The table {fate} {listed(names, 4)}."
-    was, now = old.to_frame().align(new.to_frame(), join="inner")
+    was, now = old.to_frame(periods[0]).align(new.to_frame(periods[1]), join="inner")
     changed = (was != now) & (was.notna() | now.notna())
     columns = [titles.get(name, name) for name in changed.columns[changed.any()]]
     if (count := int(changed.sum(axis=None))) == 1:

@@ -56,6 +56,13 @@ def test_results_on_other_units_are_compared_on_those_that_they_share():
     assert comparison.doubts[-1].startswith("Only one of the two results ranks A.")
 
 
+def test_a_unit_that_is_left_out_is_said_to_reorder_the_others_only_where_it_does():
+    whole = study_of({"x": [100, 10, 0, 5], "y": [5, 4, 10, 0]}, normalization="min_max", samples=400)
+    said = {unit: Comparison(analyze(whole), analyze(leave_out(whole, [unit]).study)).doubts[-1] for unit in "AB"}
+    assert "The scale of x is set on the units that are ranked" in said["A"]
+    assert "scale" not in said["B"]
+
+
 def test_pinning_the_new_figures_keeps_the_old_baseline_whole():
     study = pin_baseline(with_figures(PINNED, x=[1, 2, 3, 4]))
     assert study.baseline == "Baseline 2"
@@ -82,5 +89,6 @@ def test_a_further_year_is_no_change_of_judgement_but_judging_on_it_is():
     pinned = pin_baseline(panel_of(earlier, ("2000", "2010"), preferences=said, classes=classes))
     study = add_years(pinned, panel_of(series)).study
     assert [line for line in changes(study) if line.startswith("On All")] == []
+    assert changes(study.replace(period="2010")) == ["The data covers 2000 to 2020; before, 2000 to 2010."]
     rejudged = study.replace(preferences=said, classes=classes)
     assert changes(rejudged)[-1] == "On All, the judgements rest on the figures of 2020; before, of 2010."
