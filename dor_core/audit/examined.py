@@ -71,7 +71,7 @@ class _ByFormula(Examined):
         self.weights = means.shares_of_whole(self._formula, self.tree)
 
     def value(self, table: Floats) -> Floats:
-        return means.evaluate(self._formula, self.tree, table)[self.tree.name]
+        return means.evaluate(self._formula, self.tree, table, made_up=True)[self.tree.name]
 
     def _pillar_scores(self) -> dict[str, Floats]:
         return means.evaluate(self._formula, self.tree, self.table)

@@ -1,5 +1,6 @@
 """The index that a study's formula gives."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -91,13 +92,11 @@ def drawn_ranks(study: Study, prepared: Prepared, doubt: Doubt) -> Integers:
     """Drawn tables by units: the formula's ranks on the whole."""
     given, formula, ranks = prepared.values.to_numpy(), formula_of(study), []
     count = min(doubt.count, _MOST_DRAWS, max(_DRAWN_CELLS // given.size, _FEWEST_DRAWS))
-    # A value drawn below the worst that was seen would score below zero, which a geometric mean cannot take.
-    is_geometric = any(rule.mean == "geometric" for rule in formula.nodes.values())
-    floor = np.minimum(given.min(axis=0), 0) if is_geometric else -np.inf
-    for draws in np.array_split(np.arange(count), min(count, -(-count * given.size // _BLOCK_CELLS))):
+    blocks = min(count, math.ceil(count * given.size / _BLOCK_CELLS))
+    for draws in np.array_split(np.arange(count), blocks):
         progress.report("Ranking on each drawn table", draws[0] / count)
-        tables = np.maximum(doubt.tables(given, draws, prepared.period), floor)
-        ranks.append(means.ranks_of(means.final_value(formula, study.criteria, tables)).astype(np.int16))
+        scores = means.evaluate(formula, study.criteria, doubt.tables(given, draws, prepared.period), made_up=True)
+        ranks.append(means.ranks_of(means.rounded(scores[study.criteria.name], formula.decimals)).astype(np.int16))
     return np.concatenate(ranks)
 
 

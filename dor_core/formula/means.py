@@ -9,8 +9,11 @@ from dor_core.study import Criterion
 from dor_core.study.formula import Formula
 
 
-def evaluate(formula: Formula, tree: Criterion, values: Floats) -> dict[str, Floats]:
-    """The score on every node and indicator, before any rounding. `values` has a column for each leaf, in order."""
+def evaluate(formula: Formula, tree: Criterion, values: Floats, *, made_up: bool = False) -> dict[str, Floats]:
+    """The score on every node and indicator, before any rounding. `values` has a column for each leaf, in order.
+
+    A geometric mean refuses a score below zero. In a table that is `made_up`, such as a drawn one, it counts as zero.
+    """
     scores = {leaf.name: values[..., place] for place, leaf in enumerate(tree.leaves)}
     for node in reversed(tree.inner_nodes):
         parts = np.stack([scores[child.name] for child in node.children or ()], axis=-1)
@@ -18,17 +21,12 @@ def evaluate(formula: Formula, tree: Criterion, values: Floats) -> dict[str, Flo
         if formula.on(node.name).mean == "arithmetic":
             scores[node.name] = _mean_of_available(parts, weights)
             continue
-        if formula.floor:
-            parts = np.maximum(parts, formula.floor)
+        if formula.floor or made_up:
+            parts = np.maximum(parts, formula.floor or 0)
         _refuse_negative(node, parts, weights)
         with np.errstate(divide="ignore", invalid="ignore"):
             scores[node.name] = np.exp(_mean_of_available(np.log(parts), weights))
     return scores
-
-
-def final_value(formula: Formula, tree: Criterion, values: Floats) -> Floats:
-    """What is ranked: the root's score, rounded as the formula says."""
-    return rounded(evaluate(formula, tree, values)[tree.name], formula.decimals)
 
 
 def child_shares(formula: Formula, node: Criterion) -> Floats:

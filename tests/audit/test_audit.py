@@ -20,6 +20,8 @@ from dor_core.preparation.prepared import draft
 from dor_core.reports.topics import audit as topic
 from tests.simulate import study_of
 
+GEOMETRIC = {"nodes": {"Overall": {"mean": "geometric"}}}
+
 
 def table(units=60, indicators=6, seed=0, noise=0.6):
     random = np.random.default_rng(seed)
@@ -184,8 +186,9 @@ def test_each_source_of_doubt_varies_alone():
         study(table(6, 2).mask(np.arange(12).reshape(6, 2) < 3), 0, formula={"gaps": "skip"}, fill={"method": "mean"}),
         study(table(6, 2), 0, formula={"nodes": {"Overall": {"weights": {"x0": 0}}}}),
         study(table(8, 3), 0, model={"kind": "choquet"}, inference="fallible"),
+        study(table(6, 4).assign(x0=[-1.0, 2, 3, 4, 5, 6]), normalization="none", formula=GEOMETRIC),
     ],
-    ids=["smallest", "constant pillar", "all level", "a unit without values", "a zero weight", "choquet"],
+    ids=["smallest", "constant pillar", "all level", "a unit without values", "a zero weight", "choquet", "below zero"],
 )
 def test_the_command_and_the_report_take_awkward_studies(awkward, tmp_path, capsys):
     awkward.save(path := tmp_path / "study.json")
