@@ -27,7 +27,7 @@ with st.container(key="overview"):
     with st.container(horizontal=True, vertical_alignment="bottom", key="basis"):
         with st.container(key="lead", gap="xxsmall"):
             lead.show(study)
-        with st.container(width=240) if len(study.criteria.inner_nodes) > 1 else nullcontext():
+        with st.container(width=240, key="pillar") if len(study.criteria.inner_nodes) > 1 else nullcontext():
             node = view.pick_node()
 
     analysis = current.analysis()
@@ -37,6 +37,7 @@ with st.container(key="overview"):
         lead.show_panel(analysis)
     with st.container(key="cautions", gap="xsmall"):
         cautions.show(analysis)
+    with st.container(key="further"):
         entry.show_links(study)
 
     placement, ranking = maps.locate(study), figures.ranking(analysis, node)

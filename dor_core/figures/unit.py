@@ -12,7 +12,7 @@ from dor_core.figures.chart import Chart
 from dor_core.figures.ranks import RANK_COLUMNS, range_traces
 from dor_core.findings.profile import FILLED, marked
 from dor_core.findings.scope import about, on, results_on, terms, when, within
-from dor_core.wording import amount, ordinal, percent, short_span
+from dor_core.wording import amount, listed, ordinal, percent, short_span
 
 _ROWS, _WIDTH = 16, 36
 
@@ -49,11 +49,11 @@ def profile_pillars(analysis: Analysis, unit: str, node: str | None = None) -> C
         yaxis=style.row_axis(names),
     )
     below = table.iloc[1:] if len(table) > 1 else table
-    best, worst = below.loc[below["rank"].idxmin()], below.loc[below["rank"].idxmax()]
-    title = f"{unit} does best on {best['title']} ({ordinal(best['rank'])})"
-    title += f" and worst on {worst['title']} ({ordinal(worst['rank'])})"
-    if best["rank"] == worst["rank"]:
-        title = f"{unit} is {ordinal(best['rank'])} on {'every pillar' if len(below) > 1 else best['title']}"
+    best, worst = below["rank"].min(), below["rank"].max()
+    at_best, at_worst = (listed(below["title"][below["rank"] == rank], 2) for rank in (best, worst))
+    title = f"{unit} does best on {at_best} ({ordinal(best)}) and worst on {at_worst} ({ordinal(worst)})"
+    if best == worst:
+        title = f"{unit} is {ordinal(best)} on {'every pillar' if len(below) > 1 else at_best}"
     title += when(analysis, node)
     numbers = table.set_index("title")[list(RANK_COLUMNS)].rename(columns=RANK_COLUMNS).rename_axis("Level")
     return Chart(title, figure, numbers, "The dot is the rank; the bar is its likely range (95% of the weightings).")
@@ -117,8 +117,8 @@ def gap(analysis: Analysis, first: str, second: str, node: str | None = None) ->
     ends = ((first, table.iloc[0], 1), (second, table.iloc[-1], -1))
     helps = [f"{row['title']} does most for {unit}" for unit, row, sign in ends if sign * row["contribution"] > tiny]
     note = (
-        f"The bars add up to the gap under the average weighting, {round(duel.gap / tiny) * tiny:+.3g}; the lines show "
-        f"their likely ranges (95%). Under each name: {first}'s value, then {second}'s."
+        f"All the parts add up to the gap under the average weighting, {round(duel.gap / tiny) * tiny:+.3g}; the lines "
+        f"show their likely ranges (95%). Under each name: {first}'s value, then {second}'s."
     )
     columns = {"contribution": "Part of the gap", "likely_from": "Likely from", "likely_to": "Likely to"}
     columns |= {"first": f"Value: {first}", "second": f"Value: {second}", "unit": "Unit"}

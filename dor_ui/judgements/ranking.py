@@ -10,7 +10,7 @@ from dor_core import Analysis, figures
 from dor_core.findings.scope import on
 from dor_core.wording import short_span
 
-_ROWS, _LEADERS, _LAST = 21, 8, 3
+_ROWS, _CUT_ROWS, _LEADERS, _LAST = 21, 18, 8, 3
 
 
 def html(analysis: Analysis, node: str, *, rough: pd.DataFrame | None = None, is_too_sure: bool = False) -> str:
@@ -40,7 +40,7 @@ def _shown(table: pd.DataFrame, judged: Collection[str]) -> list[int]:
     if count <= _ROWS:
         return list(range(count))
     kept = {*range(count - _LAST, count), *(place for place, unit in enumerate(table.index) if unit in judged)}
-    return sorted(kept | set(range(max(_LEADERS, _ROWS - len(kept)))))
+    return sorted(kept | set(range(max(_LEADERS, _CUT_ROWS - len(kept)))))
 
 
 def _row(unit: str, rank: int, first: int, last: int, count: int, marks: str) -> str:

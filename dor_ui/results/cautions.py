@@ -20,8 +20,8 @@ _MISLEADING = (
 )
 _TOO_SURE = {"single_function", "many_free_weights"}
 _OPEN = 2
-_UNJUDGED = "**No judgements yet.** What is called *sure* holds under any weights. "
-_NO_PROOF = "A share, even 99%, is no such proof: the weighting that you would choose may be among the rest."
+_UNJUDGED = "**No judgements yet.** "
+_NO_PROOF = "Your own priorities may give another order. Only what is called *sure* holds under any weights."
 _AVERAGED_OUT = (
     "Shares and likely ranks look surer than they are: with so many weights, most weightings are nearly even."
 )
