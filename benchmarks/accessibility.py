@@ -1,9 +1,8 @@
 """Run axe on every page and tab of the dashboard, and on the report and the brief, in light and dark.
 
-python -m benchmarks.accessibility path/to/axe.min.js    # from the npm package axe-core
+It needs axe.min.js, from the npm package axe-core.
 """
 
-import argparse
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
@@ -42,7 +41,8 @@ def views(visitor: Any, folder: Path) -> Iterator[str]:
         yield name
 
 
-def run(axe: str) -> None:
+def run(axe: Path) -> None:
+    script = axe.read_text(encoding="utf-8")
     found: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
     seen = 0
     with tempfile.TemporaryDirectory() as folder, serve(folder) as server, chromium() as browser:
@@ -50,7 +50,7 @@ def run(axe: str) -> None:
             visitor = Visitor(browser, server.url, color_scheme=scheme)
             for name in views(visitor, Path(folder)):
                 seen += 1
-                visitor.page.evaluate(axe)
+                visitor.page.evaluate(script)
                 for rule, part, example in visitor.page.evaluate(AUDIT):
                     found[rule, part][f"{name} ({scheme})"] = example
             visitor.close()
@@ -58,9 +58,3 @@ def run(axe: str) -> None:
     for (rule, part), places in sorted(found.items()):
         place, example = next(iter(places.items()))
         print(f"{rule} in {part}, on {len(places)} views, such as {place}:\n    {example}")
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.accessibility", description=__doc__)
-    parser.add_argument("axe", type=Path, help="the path of axe.min.js")
-    run(parser.parse_args().axe.read_text(encoding="utf-8"))

@@ -1,6 +1,7 @@
 """Buttons for the files that a result is taken away in. A file is made only when it is asked for."""
 
 from collections.abc import Callable
+from typing import Any
 from uuid import uuid4
 
 import streamlit as st
@@ -42,9 +43,10 @@ def offer(
 ) -> None:
     """The file is called after the study, or after what it is `about`, and ends with `name`."""
     label, key = f"Download {what}", name.replace(".", "_")
-    look: dict = {"type": "primary" if primary else "secondary", "icon": ":material/download:"}
+    look: dict[str, Any] = {"type": "primary" if primary else "secondary", "icon": ":material/download:"}
     parts = (file_stem(about or analysis.study.title), analysis.prepared.period, name)
-    file = {"file_name": "-".join(filter(None, parts)), "mime": _TYPES[name.rpartition(".")[2]], "on_click": "ignore"}
+    file_name, mime = "-".join(filter(None, parts)), _TYPES[name.rpartition(".")[2]]
+    file: dict[str, Any] = {"file_name": file_name, "mime": mime, "on_click": "ignore"}
     if not slow and len(analysis.overall.units) * analysis.problem.size <= _QUICK:
         st.download_button(label, make, key=f"get_{key}", **file, **look)
         return

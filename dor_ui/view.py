@@ -1,6 +1,7 @@
 """What is in view (year, node, unit, tab). It follows the user from page to page and stands in the address."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -34,7 +35,7 @@ def pick_year() -> None:
         figures = study.model_dump_json(include={"criteria", "fill", "series_fill"})
         scored = _scored_periods(study.data.digest, figures, study)
         periods = tuple(period for period in periods if period in scored or period == year())
-    options = {"options": periods[::-1], "label_visibility": "collapsed", "width": 110}
+    options: dict[str, Any] = {"options": periods[::-1], "label_visibility": "collapsed", "width": 110}
     if not current.is_presenting():
         widgets.bound(st.selectbox, "Year in view", "view_year", year(), in_view, **options)
         return

@@ -20,8 +20,10 @@ with result.waiting, layout.progress():
             st.caption("This page shows your own judgements alone. If you give any, they count as one more person's.")
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             node = levels.pick(study)
-            options = {"default": next(iter(WAYS)), "required": True, "label_visibility": "collapsed"}
-            way = st.segmented_control("How to go on", list(WAYS), key="way", **options)
+            ways = list(WAYS)
+            way = st.segmented_control(
+                "How to go on", ways, default=ways[0], required=True, key="way", label_visibility="collapsed"
+            )
         outcome = Outcome.of(study)
         WAYS[way](outcome, node)
     result.show(outcome, node)

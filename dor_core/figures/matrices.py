@@ -13,7 +13,7 @@ from dor_core.figures.chart import Chart
 from dor_core.figures.subset import READABLE, Subset, subset
 from dor_core.findings.profile import pillars_under
 from dor_core.findings.scope import on, on_filled, terms
-from dor_core.robust.prover import STATES
+from dor_core.robust.prover import DEPENDS, STATES
 from dor_core.wording import VERY_LIKELY, ordinal, short_span
 
 _LABELLED, _COLUMNS, _COLUMN_NAME = 60, 150, 48
@@ -81,7 +81,7 @@ def relation(analysis: Analysis, node: str | None = None, *, units: Iterable[str
     codes = sum(code * (table.to_numpy() == state) for code, state in enumerate(STATES))
     figure = _states(part, np.where(np.eye(len(table)), np.nan, codes), STATES, _STATE_COLOURS)
     said = terms(analysis.study)
-    open_pairs = int((table.to_numpy() == STATES[2]).sum()) // 2
+    open_pairs = int((table.to_numpy() == DEPENDS).sum()) // 2
     title = f"{part.pair_count - open_pairs:,} of {part.pairs} are settled{on(analysis, node)}"
     title += said.proviso + said.regardless
     title += f"; for {open_pairs:,} it depends on the weights" * bool(open_pairs)
@@ -89,6 +89,11 @@ def relation(analysis: Analysis, node: str | None = None, *, units: Iterable[str
         title = f"None of the {part.pairs} is settled by proof{on(analysis, node)}: each depends on the weights"
     note = f"The row against the column, proved for every {said.any_weighting}.{on_filled(analysis, node, part.order)}"
     return Chart(title, figure, table, note + part.note)
+
+
+def settles_nothing(proved: Chart) -> bool:
+    """Whether the chart of `relation` is all grey, and so says no more than its title."""
+    return bool((proved.table.to_numpy() == DEPENDS).sum() == proved.table.size - len(proved.table))
 
 
 def necessary(analysis: Analysis, node: str | None = None, *, units: Iterable[str] | None = None) -> Chart:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import count
+from typing import Any
 
 import streamlit as st
 
@@ -52,7 +53,7 @@ class Desk:
         def label(place: int) -> str:
             return "\\+ Deck" if place == _ANOTHER else f"{'Deck ' * (not place or spare < 3)}{place + 1}"
 
-        options = {"format_func": label, "required": True, "label_visibility": "collapsed"}
+        options: dict[str, Any] = {"format_func": label, "required": True, "label_visibility": "collapsed"}
         st.segmented_control("Which deck of this level?", places, key=key, on_change=choose, **options)
 
     def open_sheet(self, study: Study, form: Form, first_units: Callable[[], Sequence[str]]) -> Sheet:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 import streamlit as st
 
@@ -48,7 +48,7 @@ def _button(offer: Repair, study: Study, key: str, *, is_first: bool) -> None:
             raise DorError("The judgements changed after it was offered. Choose from the new offers.")
         return offer.study.replace(people=now.people)
 
-    kind = "primary" if is_first else "secondary"
+    kind: Literal["primary", "secondary"] = "primary" if is_first else "secondary"
     st.button(plain(offer.text), key=key, on_click=current.edit, args=(take,), type=kind, width="stretch", wrap=True)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from dor_core import Analysis, DorError, figures
+from dor_core.figures.matrices import settles_nothing
 from dor_core.findings.scope import IF_EXACT, terms
 from dor_core.notices import without_remedy
 from dor_core.solver import ZERO
@@ -46,13 +47,19 @@ def show(tab: str, analysis: Analysis, node: str, units: Sequence[str]) -> None:
 
 
 def _certain(analysis: Analysis, node: str, units: Sequence[str]) -> None:
-    said = terms(analysis.study)
-    st.markdown(f"What every {said.any_weighting} agrees on{said.regardless}, as a table and as a Hasse diagram.")
-    left, right = st.columns([3, 2])
-    with left:
-        charts.show(figures.relation(analysis, node, units=units), "relation")
-    with right:
-        charts.show(figures.hasse_diagram(analysis, node, units=units), "hasse_diagram")
+    said, proved = terms(analysis.study), figures.relation(analysis, node, units=units)
+    if settles_nothing(proved) and len(units) > 1:
+        st.markdown(
+            f"**{plain(proved.title)}.** A proof must cover every {said.any_weighting}, however extreme. "
+            "“Who beats whom” shows what is likely."
+        )
+    else:
+        st.markdown(f"What every {said.any_weighting} agrees on{said.regardless}, as a table and as a Hasse diagram.")
+        left, right = st.columns([3, 2])
+        with left:
+            charts.show(proved, "relation")
+        with right:
+            charts.show(figures.hasse_diagram(analysis, node, units=units), "hasse_diagram")
     if not said.regardless:
         tables = st.expander("The necessary and the possible matrix", key="matrices", on_change="rerun")
         if tables.open:

@@ -10,6 +10,7 @@ from dor_core import analyze, load_example
 from dor_core.elicitation import Ahp, Bwm, Cards, Macbeth, Rating
 from tests.browser.card_table import CardTable, centre
 from tests.browser.harness import ROOT, Visitor, serve
+from tests.simulate import random_study
 
 BLANK = load_example("italy_basic").replace(preferences=[])
 NODE = BLANK.criteria.name
@@ -227,3 +228,27 @@ def test_best_and_worst(sit_down):
         visitor.choose(f"How good is {better} next to {worse}?", f"{strength} times as good")
     assert "consistency ratio 0.00" in visitor.text()
     assert_ranks_as(visitor, Bwm(criterion=NODE, best=a, worst=c, best_to_others={b: 2, c: 4}, others_to_worst={b: 2}))
+
+
+def test_five_cards_on_twelve_pillars_fit_a_laptop_and_a_blunder_is_marked(visit):
+    study = random_study(40, 24, 12).replace(inference="fallible", samples=500)
+    table = CardTable(visit(study, "judgements"))
+    page, hand = table.page, table.hand()
+    ranking = page.locator(".ranks")
+    for part in (table.root.locator(".hand"), ranking):
+        expect(part).to_be_in_viewport(ratio=1)
+    *others, worst = [unit for unit in analyze(study).overall.ranking.index if unit in hand]
+    table.lay([worst, *others])
+    table.settle()
+    expect(table.root.locator(".doubted")).to_have_attribute("data-unit", worst)
+    expect(page.get_by_test_id("stAlertContentWarning")).to_have_count(0)
+    for part in (table.root.locator(".felt"), table.root.locator(".hand"), ranking):
+        expect(part).to_be_in_viewport(ratio=1)
+
+
+def test_after_a_pillar_is_judged_the_results_open_on_the_whole(visit):
+    visitor = visit(load_example().replace(samples=500), "judgements")
+    visitor.page.get_by_role("button", name="Next level").click()
+    expect(visitor.page.locator(".ranks caption")).to_contain_text("Ranking on Circular economy")
+    for page in (visitor.go("Overview"), visitor.open(visitor.page.url)):
+        expect(page.get_by_role("combobox", name="Ranking on")).to_have_value("Overall")

@@ -67,3 +67,13 @@ def test_own_boundaries_are_drawn_and_the_rest_listed(visitor):
     visitor.settle()
     click(page, areas(page).last)
     expect(page.get_by_text("Molise ranks")).to_be_visible()
+
+
+def test_a_refusal_is_in_sight_however_far_down_the_user_acted(visit, italy):
+    page = visit(italy.study, "indicators", viewport={"width": 1366, "height": 420}).page
+    page.get_by_text("New pillar").click()
+    page.get_by_label("Name of the pillar").fill("Innovation")
+    page.get_by_role("button", name="Create the pillar").click()
+    expect(page.get_by_text("That change was not made.")).to_be_in_viewport(ratio=1)
+    expect(page.locator("h1")).not_to_be_in_viewport()
+    expect(page.get_by_label("Name of the pillar")).to_have_value("Innovation")

@@ -1,11 +1,20 @@
 """No sentence says more, or less, than is so."""
 
+import pandas as pd
 import pytest
 
-from dor_core import analyze, findings, load_example
+from dor_core import analyze, figures, findings, load_example
 from dor_core.findings.profile import exact_range, standing
-from dor_core.reports import record
+from dor_core.reports import html_brief, record
+from tests import simulate
 from tests.preparation.small import study_of
+from tests.reports.page import Page
+
+OF_A_NODE = (
+    *("ranking", "rank_map", "rank_spread", "rank_acceptability", "pairwise_winning", "relation", "necessary"),
+    *("possible", "hasse_diagram", "expected_rank", "importance"),
+)
+OF_A_UNIT = (figures.rank_distribution, figures.profile_pillars, figures.profile_indicators)
 
 
 def said(analysis, node=None):
@@ -53,11 +62,32 @@ def test_twins_are_named_together(awkward):
         assert "A and B" in text[place] and "C and D" in text[place]
 
 
+def test_a_unit_that_is_first_at_best_has_nobody_surely_ahead_of_it(awkward):
+    analysis = analyze(awkward("surely_ahead"), samples=300)
+    brief = Page(html_brief(analysis, "B")).text
+    assert "1st at best" in brief and "Never behind it: A." in brief
+    assert "surely ahead" not in brief.lower()
+
+
+def test_pillars_on_which_a_unit_does_equally_well_are_named_together():
+    table = pd.DataFrame({"a": [3, 2, 1], "b": [3, 1, 2], "c": [1, 2, 3]}, ["A", "B", "C"], dtype=float)
+    study = simulate.study_of(table, 3)
+    first, second, third = (pillar.title for pillar in study.criteria.children)
+    title = figures.profile_pillars(analyze(study, samples=200), "A").title
+    assert title == f"A does best on {first} and {second} (1st) and worst on {third} (3rd)"
+
+
 def test_every_sentence_on_a_pillar_names_it():
     analysis = analyze(load_example(), samples=500)
     for pillar in analysis.study.criteria.children:
         lines = [*said(analysis, pillar.name).values(), exact_range(analysis, "Lazio", pillar.name)]
+        lines += [standing(analysis, "Lazio", pillar.name)]
+        lines += [findings.duel(analysis, "Lazio", rival, pillar.name).verdict for rival in ("Marche", "Calabria")]
         assert all(f" on {pillar.title}" in line for line in lines)
+        charts = [getattr(figures, name)(analysis, pillar.name) for name in OF_A_NODE]
+        charts += [draw(analysis, "Lazio", pillar.name) for draw in OF_A_UNIT]
+        charts += [figures.gap(analysis, "Lazio", "Marche", pillar.name)]
+        assert [chart.title for chart in charts if pillar.title not in chart.title] == []
 
 
 def test_the_method_tells_of_the_judgements_that_were_given_and_of_what_is_sampled(awkward):

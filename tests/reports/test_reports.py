@@ -2,7 +2,6 @@ import base64
 import csv
 import io
 import json
-from html.parser import HTMLParser
 
 import numpy as np
 import openpyxl
@@ -14,35 +13,12 @@ from dor_core import __version__, analyze, findings, load_example
 from dor_core.cli import main
 from dor_core.figures.chart import csv_text
 from dor_core.reports import html_brief, html_report, weights_csv, workbook
-from dor_core.reports.sheets import Sheet, write
+from dor_core.reports.sheets import Sheet, prose, write
 from dor_core.reports.topics import pairs, samples
 from dor_core.whatif import pin_baseline
 from tests.reports.awkward import NAMES, awkward_study
+from tests.reports.page import Page
 from tests.simulate import judged_study, random_study
-
-
-class Page(HTMLParser):
-    """The text, tags, addresses and charts of a document, as a parser that is not ours reads them."""
-
-    def __init__(self, html):
-        super().__init__()
-        self.text, self.tags, self.addresses, self.charts, self._inside = "", set(), [], [], None
-        self.feed(html)
-        self.text = " ".join(self.text.split())
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.add(tag)
-        self._inside = dict(attributes).get("type", tag)
-        self.addresses += [value for name, value in attributes if name in ("src", "href")]
-
-    def handle_data(self, data):
-        if self._inside == "application/json":
-            self.charts.append(json.loads(data))
-        elif self._inside not in ("script", "style"):
-            self.text += f" {data}"
-
-    def handle_endtag(self, tag):
-        self._inside = None
 
 
 def opened(content):
@@ -131,6 +107,16 @@ def test_sheet_names_are_valid_and_distinct():
     wanted = ["a/b: [c]?", "'quoted'", "History", "contents", "x" * 40, "X" * 41, "😀" * 20]
     names = opened(write(Sheet(name, "", pd.DataFrame({"n": [1]})) for name in wanted)).sheetnames[1:]
     assert names == ["a b c", "quoted", "History (2)", "contents (2)", "x" * 31, "X" * 27 + " (2)", "😀" * 15]
+
+
+def test_the_workbook_shows_few_decimals_keeps_them_all_and_makes_room_for_prose():
+    numbers = pd.DataFrame({"score": [1 / 3], "mean": [40 / 3], "given": [82.9], "tiny": [1e-5 / 3]})
+    words = prose("Words", "", [("short", "A line."), ("long", "Many words. " * 20)], "Item", "Text")
+    book = opened(write([Sheet("Numbers", "", numbers), words]))
+    cells = book["Numbers"][3][1:]
+    assert [cell.number_format for cell in cells] == ["0.0000", "#,##0.00", "General", "General"]
+    assert [cell.value for cell in cells] == pytest.approx(numbers.iloc[0].tolist(), rel=1e-14)
+    assert [book["Words"].row_dimensions[row].height for row in (3, 4)] == [None, 45]
 
 
 def test_the_workbook_holds_no_file_open_for_a_finished_sheet():

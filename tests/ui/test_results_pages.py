@@ -52,7 +52,9 @@ def words(app):
 )
 def test_every_view_draws_a_chart(visit, study):
     for page, view in VIEWS:
-        assert visit(study, page, **view).get("plotly_chart"), (page, view)
+        app = visit(study, page, **view)
+        is_all_open = view == {"sure": "certain"} and "each depends on the weights" in words(app)
+        assert bool(app.get("plotly_chart")) != is_all_open, (page, view)
 
 
 def test_the_basic_example_is_one_click_away_and_owns_up_to_its_certainty(visit):
@@ -70,6 +72,13 @@ def test_units_chosen_by_name_stand_in_the_address(visit):
     app.multiselect[0].set_value(["Region 3", "Region 8"]).run()
     assert "Shown: 2 of 40 regions" in words(app)
     assert visit(study, "ranking", **app.query_params).multiselect[0].value == ["Region 3", "Region 8"]
+
+
+def test_under_estimates_the_papers_matrices_are_one_tab_away(visit):
+    app = visit(load_example().replace(inference="fallible", samples=300), "ranking", sure="exact")
+    assert "If every judgement is exactly right" in [tab.label for tab in app.tabs]
+    assert len(app.get("plotly_chart")) == 2
+    assert "surely at least as good as the other if every judgement is exactly right" in words(app)
 
 
 def test_a_presentation_offers_no_edit(visit):

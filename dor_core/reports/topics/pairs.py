@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from dor_core import figures, limits
 from dor_core.analysis import Analysis
+from dor_core.figures.matrices import settles_nothing
 from dor_core.figures.subset import READABLE, subset
 from dor_core.findings.scope import on_filled, terms, when
 from dor_core.reports.sections import Block, Section, Topic
 from dor_core.reports.sheets import Sheet
-from dor_core.robust.prover import DEPENDS
 from dor_core.study import Criterion
 
 _PAIRS = 300_000
@@ -25,8 +25,7 @@ def paired_count(analysis: Analysis) -> int:
 def _report(analysis: Analysis) -> Iterator[Section]:
     proved = figures.relation(analysis)
     blocks: list[Block] = [figures.rank_acceptability(analysis), proved]
-    if (proved.table.to_numpy() == DEPENDS).sum() == proved.table.size - len(proved.table):
-        # A matrix that is all grey says no more than its title.
+    if settles_nothing(proved):
         blocks[1:] = [figures.pairwise_winning(analysis), f"{proved.title}."]
     yield Section("How sure it is", blocks, appendix=True)
 
