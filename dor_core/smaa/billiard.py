@@ -14,6 +14,8 @@ from dor_core.smaa.body import Body
 
 FLIGHTS = Kernels("dor_core.smaa.flights")
 _TINY, _STILL = np.float32(1e-30), np.float32(1e-37)
+_MOST_ESCAPES = 0.25
+"""The share of flights that may end beyond an ignored wall. Past it, no wall is ignored again."""
 
 
 def walk_in(body: Body, chains: int, random: np.random.Generator) -> "Billiard":
@@ -29,6 +31,7 @@ class Billiard:
         self.points: Floats = np.zeros((chains, body.rows.shape[1]))
         self.work = 0
         """Slack updates so far: a clock that gives the same reading on every machine."""
+        self._may_ignore = True
         self.reshape(np.eye(self.points.shape[1]))
 
     def reshape(self, shape: Floats, visited: Floats | None = None) -> None:
@@ -37,8 +40,8 @@ class Billiard:
         Flights ignore the walls that no `visited` point came near, as most of those are implied by others. The draws
         stay uniform, since a flight that ends beyond any wall is refused.
         """
-        body = self._body
-        self._met = np.ones(len(body.rows), dtype=bool) if visited is None else self._near(visited)
+        body, self._shape = self._body, shape
+        self._met = self._near(visited) if self._may_ignore and visited is not None else np.ones(len(body.rows), bool)
         rows, count = body.rows[self._met] @ shape, int(self._met.sum())
         to_velocity = np.linalg.solve(rows.T @ rows, rows.T).T
         self._to_velocity, self._to_move = _single(to_velocity), _single(to_velocity @ shape.T)
@@ -56,10 +59,15 @@ class Billiard:
         start = _single(self.points) @ self._to_readings + self._offsets
         end, accepted = self._fly(start.copy(), self._random.standard_normal(self.points.shape, dtype=np.float32))
         points = self.points + (end - start) @ self._to_move
-        refused = ~(accepted & self._holds(points))
+        escaped = accepted & ~self._holds(points)
+        refused = escaped | ~accepted
         points[refused] = self.points[refused]
         self.points = points
         self.work += start.size * (30 + points.shape[1] // 2) + 200_000
+        # In many dimensions, walls that are each seldom near can together stop every flight.
+        if escaped.mean() > _MOST_ESCAPES and not self._met.all():
+            self._may_ignore = False
+            self.reshape(self._shape)
         return points
 
     def _holds(self, points: Floats) -> Flags:

@@ -49,13 +49,28 @@ def test_long_chains_stop_when_they_are_worth_enough(monkeypatch):
     assert 250 == kept < len(steps) < 3 * kept
 
 
-def test_a_wall_that_flights_ignore_still_holds():
+def test_a_wall_that_flights_ignore_still_holds(monkeypatch):
+    monkeypatch.setattr(billiard, "_MOST_ESCAPES", 1)
     body = simplex([1] * 3)
     walk = billiard.walk_in(body, 4_000, np.random.default_rng(0))
     corner = np.linalg.lstsq(body.rows, [2, -1, -1])[0]
     walk.reshape(np.eye(2), visited=np.array([corner, 0 * corner]))
     assert walk._met.tolist() == [False, True, True]
     assert_dirichlet(body, np.array([walk.step() for _ in range(150)][-1:]))
+
+
+def test_ignored_walls_that_stop_most_flights_come_back():
+    # A cube with its corners cut off by many walls, none of which a few points come near.
+    random = np.random.default_rng(0)
+    rows = np.vstack([np.eye(40), -np.eye(40), random.choice([-1, 1], (3_000, 40)) / 12]) / 2
+    body = Body(np.zeros(40), np.eye(40), rows, np.ones(len(rows)), np.ones(len(rows)), np.zeros((0, 0)))
+    walk = billiard.walk_in(body, 100, random)
+    for _ in range(5):
+        walk.step()
+    walk.reshape(np.eye(40), visited=0.99 * np.vstack([np.eye(40), -np.eye(40)]) * 2)
+    assert walk._met.sum() == 80
+    before, after = walk.step(), walk.step()
+    assert (before != after).any(axis=1).mean() > 0.9
 
 
 @pytest.mark.parametrize("model", ["weighted_sum", "general_additive"])
