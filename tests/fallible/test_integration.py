@@ -10,7 +10,8 @@ from dor_core.fallible.posterior import LEAST_SLIP, SLIP_LOG_SPREAD, TYPICAL_SLI
 from tests.fallible.small import COLUMNS, FLAT, NESTED, UNITS, deck, said, small
 
 SCORES = pd.DataFrame(COLUMNS, UNITS) / 10
-SLIPS = LEAST_SLIP + TYPICAL_SLIP * np.exp(SLIP_LOG_SPREAD * stats.norm.ppf((np.arange(24) + 0.5) / 24))
+NORMAL = np.linspace(-4, 5, 46)
+SLIPS, SLIP_MASS = LEAST_SLIP + TYPICAL_SLIP * np.exp(SLIP_LOG_SPREAD * NORMAL), stats.norm.pdf(NORMAL)
 SLOPES = np.pi / np.sqrt(6) / SLIPS
 
 
@@ -27,15 +28,17 @@ def spreads(weights, node="All"):
 
 
 def counted(values, order, steps):
-    """The normal density of the seen gaps b·steps, summed over the size b."""
+    """The normal density of the seen gaps b·steps, integrated exactly over the size b."""
     gaps, said = -np.diff(values[list(order)].to_numpy()), np.array(steps) / sum(steps)
     precision = np.linalg.inv(np.diff(np.eye(len(order)), axis=0) @ np.diff(np.eye(len(order))))
     own, mixed, true = said @ precision @ said, gaps @ precision @ said, ((gaps @ precision) * gaps).sum(axis=1)
-    total = np.zeros((len(values), len(SLIPS)))
-    for size in np.arange(0.04, 14, 0.08):
-        distance = size * size * own - 2 * size * mixed + true
-        total += size ** (len(steps) - 1) * np.exp(-distance[:, None] / 2 / SLIPS**2)
-    return total / SLIPS ** len(steps)
+    peak = mixed[:, None] / np.sqrt(own) / SLIPS
+    # The moments of a normal curve over the positive half, by the recursion that integration by parts gives.
+    moments = [np.sqrt(2 * np.pi) * special.ndtr(peak)]
+    moments.append(np.exp(-(peak**2) / 2) + peak * moments[0])
+    for power in range(2, len(steps)):
+        moments.append(peak * moments[-1] + (power - 1) * moments[-2])
+    return moments[-1] * np.exp((peak**2 - true[:, None] / SLIPS**2) / 2)
 
 
 def ordered(values, order):
@@ -91,7 +94,7 @@ CASES = {
 def test_draws_follow_the_posterior(name):
     tree, preferences, likelihood = CASES[name]
     weights = grid(tree)
-    mass = likelihood(weights).sum(axis=1)
+    mass = likelihood(weights) @ SLIP_MASS
     mass /= mass.sum()
     mean, values = mass @ weights, spreads(weights).to_numpy()
 
@@ -102,10 +105,9 @@ def test_draws_follow_the_posterior(name):
     assert analysis.overall.pairwise_winning.loc[UNITS, UNITS].to_numpy() == pytest.approx(winning, abs=0.025)
 
 
-def test_the_slip_that_is_reported_is_the_posteriors_median():
-    tree, preferences, likelihood = CASES["cards against the data"]
-    mass = likelihood(grid(tree)).sum(axis=0)
-    prior_median = LEAST_SLIP + TYPICAL_SLIP
-    slip = analyze(small(*preferences)).fit.slip
-    assert mass[-3:].sum() > mass.sum() / 2
-    assert slip > SLIPS[-4] > 2 * prior_median
+@pytest.mark.parametrize("name", ["cards", "cards against the data"])
+def test_the_slip_that_is_reported_is_the_posteriors_median(name):
+    tree, preferences, likelihood = CASES[name]
+    mass = likelihood(grid(tree)).sum(axis=0) * SLIP_MASS
+    median = np.interp(0.5, (mass.cumsum() - mass / 2) / mass.sum(), SLIPS)
+    assert analyze(small(*preferences, tree=tree)).fit.slip == pytest.approx(median, rel=0.06)
