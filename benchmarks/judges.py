@@ -5,7 +5,6 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from time import process_time
 
 import pandas as pd
 
@@ -32,6 +31,11 @@ class Trial:
         parts = [self.table, self.study.model.kind, f"slip {self.slip}", f"{self.nodes} decks", self.way, self.habit]
         return ", ".join(filter(None, parts))
 
+    @property
+    def judges(self) -> int:
+        """More where each is quick."""
+        return 100 if (self.table, self.study.model.kind) == ("Italy", "weighted_sum") else 40
+
     def judged(self, seed: int) -> tuple[Judge, Study]:
         judge = Judge(self.study, seed, self.slip, self.habit)
         widest = sorted(self.study.criteria.inner_nodes, key=lambda node: -len(node.leaves))[: self.nodes]
@@ -54,11 +58,11 @@ def trials(eu: Path | None, asem: Path | None) -> Iterator[Trial]:
         yield from (Trial("Italy", study, habit=habit) for habit in HABITS)
 
 
-def run(eu: Path | None = None, asem: Path | None = None, judges: int = 40, only: str = "") -> None:
+def run(eu: Path | None = None, asem: Path | None = None) -> None:
     """Each row also gives the literal reading, where the model is the weighted sum, and equal weights."""
     with ProcessPoolExecutor() as pool:
-        for trial in (each for each in trials(eu, asem) if only in each.name):
-            scores = pd.DataFrame(pool.map(partial(_judged, trial), range(judges)))
+        for trial in trials(eu, asem):
+            scores = pd.DataFrame(pool.map(partial(_judged, trial), range(trial.judges)))
             means = ", ".join(f"{key} {value:.3f}" for key, value in scores.mean().items())
             print(f"{trial.name}: {means}", flush=True)
 
@@ -66,9 +70,8 @@ def run(eu: Path | None = None, asem: Path | None = None, judges: int = 40, only
 def _judged(trial: Trial, seed: int) -> dict[str, float]:
     judge, study = trial.judged(seed)
     study = study.replace(samples=SAMPLES)
-    start = process_time()
     scores = judge.score(analyze(study.replace(inference="fallible")))
-    scores |= {"seconds": process_time() - start, "equal weights' tau": judge.tau(judge.equal_weights())}
+    scores |= {"equal weights' tau": judge.tau(judge.equal_weights())}
     if study.model.kind == "weighted_sum":
         try:
             scores |= {"refused": 0} | {f"literal {k}": v for k, v in judge.score(analyze(study)).items()}
