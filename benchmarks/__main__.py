@@ -24,7 +24,7 @@ PARTS = {
     "years": "years.run",
     "audit": "audit.run",
     "judges": "judges.run",
-    "questions": "trust.questions",
+    "questions": "questions.run",
     "hidden_cells": "hidden_cells.run",
     "coinr_asem": "coinr_asem.run",
     "reading": "reading.run",

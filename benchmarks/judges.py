@@ -58,10 +58,10 @@ def trials(eu: Path | None, asem: Path | None) -> Iterator[Trial]:
         yield from (Trial("Italy", study, habit=habit) for habit in HABITS)
 
 
-def run(eu: Path | None = None, asem: Path | None = None) -> None:
+def run(eu: Path | None = None, asem: Path | None = None, only: str = "") -> None:
     """Each row also gives the literal reading, where the model is the weighted sum, and equal weights."""
     with ProcessPoolExecutor() as pool:
-        for trial in trials(eu, asem):
+        for trial in (each for each in trials(eu, asem) if only in each.name):
             scores = pd.DataFrame(pool.map(partial(_judged, trial), range(trial.judges)))
             means = ", ".join(f"{key} {value:.3f}" for key, value in scores.mean().items())
             print(f"{trial.name}: {means}", flush=True)
