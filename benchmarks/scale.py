@@ -5,6 +5,8 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -18,14 +20,21 @@ ROOT = Path(__file__).resolve().parents[1]
 FIRST_RELEASE = "b863e23"
 
 
-def against_first_release() -> None:
-    FLIGHTS.get()
+@contextmanager
+def first_release() -> Iterator[Path]:
+    """A folder with its source."""
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, stdout=subprocess.PIPE, check=True)
         subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+        yield Path(folder)
+
+
+def against_first_release() -> None:
+    FLIGHTS.get()
+    with first_release() as old:
         for kind in ("choquet", "general_additive"):
             study = judged_study(107, 30, 3, model=kind)
-            now, then = _measure(study), _measure(study, source=Path(folder))
+            now, then = _measure(study), _measure(study, source=old)
             apart = np.abs(np.subtract(now["values"], then["values"])).max() / np.ptp(then["values"])
             wall, processor = (then[clock] / now[clock] for clock in ("ranking", "processor"))
             print(

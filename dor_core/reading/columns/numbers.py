@@ -11,7 +11,7 @@ from dor_core.reading.grid import as_text
 from dor_core.reading.layout.frame import Column, Frame, Index
 from dor_core.reading.notes import Note
 from dor_core.reading.options import AmbiguityError, DecimalMark, ReadOptions
-from dor_core.reading.vocabulary.cells import Kind, kind, numeral
+from dor_core.reading.vocabulary.cells import Kind, is_plain_number, kind, numeral
 from dor_core.wording import counted, quoted
 
 _SENTINELS = (-99, -999, -9999, -99999)
@@ -83,12 +83,12 @@ def read_numbers(
 def _scan(column: Column, missing: set[str]) -> _Scan:
     points, commas = np.full((2, len(column.cells)), np.nan)
     scan = _Scan(column, {".": points, ",": commas})
+    plain: list[int] = []
     for place, cell in enumerate(column.cells):
         if missing and as_text(cell) in missing:
             scan.markers.append(place)
-        elif not isinstance(cell, str):
-            points[place] = commas[place] = cell
-            scan.symbols.setdefault("", place)
+        elif not isinstance(cell, str) or (("." in scan.proof or "." not in cell) and is_plain_number(cell)):
+            plain.append(place)  # It can tell nothing new about the decimal mark.
         elif found := numeral(cell):
             point, comma, symbol, flag, multiple = found
             if math.isinf(point or comma or 0):
@@ -106,6 +106,9 @@ def _scan(column: Column, missing: set[str]) -> _Scan:
                 scan.flagged.append(place)
         elif cell:
             (scan.markers if kind(cell) == Kind.MISSING else scan.unreadable).append(place)
+    if plain:
+        points[plain] = commas[plain] = [float(column.cells[place]) for place in plain]
+        scan.symbols.setdefault("", plain[0])
     return scan
 
 

@@ -4,6 +4,7 @@ import re
 from bisect import bisect
 from collections import Counter
 from dataclasses import dataclass
+from itertools import filterfalse
 
 import numpy as np
 
@@ -29,6 +30,8 @@ from dor_core.reading.vocabulary.words import (
 )
 from dor_core.wording import quoted
 
+_CODE = re.compile(r"[0-9A-Z_]+")
+
 
 @dataclass
 class Roles:
@@ -45,9 +48,9 @@ class Roles:
 
 
 def units_are_columns(frame: Frame) -> bool:
-    numeric = [column for column in frame.columns if column.is_numeric and not _holds_periods(column)]
+    numeric = [column for column in frame.columns if column.is_numeric and not column.holds_periods]
     labels = [column for column in frame.columns if column not in numeric and column.sample]
-    if len(numeric) < 2 or any(share_of_places(column.sample) > 0.25 for column in labels):
+    if len(numeric) < 2 or any(column.holds_places for column in labels):
         return False
     headings = [column.heading.path[-1] for column in numeric if column.heading.path]
     if len(headings) < len(numeric):
@@ -66,7 +69,7 @@ def units_are_columns(frame: Frame) -> bool:
     # Rows that are only indicators or only years leave the columns to be the units.
     described = [column for column in labels if column.topic not in ("pillar", "measure", "remark", "direction")]
     return bool(described) and all(
-        (_holds_periods(column) and column.position < numeric[0].position and (column.topic or not column.heading.text))
+        (column.holds_periods and column.position < numeric[0].position and (column.topic or not column.heading.text))
         or (column.topic == "indicator" and is_heading(column.name) and fold(column.name) not in words("heading.thing"))
         for column in described
     )
@@ -129,15 +132,11 @@ def assign_roles(frame: Frame, options: ReadOptions) -> Roles:
     return Roles(unit, code, None if period is unit else period, value, values, others, offered, notes)
 
 
-def _holds_periods(column: Column) -> bool:
-    return bool(column.sample) and sum(bool(period_of(text)) for text in column.sample) >= 0.9 * len(column.sample)
-
-
 def _holds_labels(column: Column, frame: Frame, options: ReadOptions) -> bool:
     """Whether a column of numbers holds years, codes or row numbers rather than an indicator."""
     if column.heading.period or column.heading.better or not column.sample:
         return False
-    if _holds_periods(column) and options.period_column != "":
+    if column.holds_periods and options.period_column != "":
         repeats = len(column.cells) <= len(column.index) / 2
         names_repeat = not any(is_unique(other) for other in frame.columns if not other.is_numeric)
         if column.topic == "period" and (repeats or is_heading(column.name)):
@@ -145,7 +144,7 @@ def _holds_labels(column: Column, frame: Frame, options: ReadOptions) -> bool:
         if (names_repeat and repeats) or (not column.heading.text and (repeats or names_repeat)):
             return True
     if column.topic == "period" and is_heading(column.name) and holds_whole_numbers(column):
-        return any(other is not column and _holds_periods(other) for other in frame.columns)  # Quarters or months.
+        return any(other is not column and other.holds_periods for other in frame.columns)  # Quarters or months.
     if column.topic == "direction" and is_heading(column.name):
         return all(map(direction, column.sample))
     if _holds_codes(column, frame):
@@ -155,19 +154,20 @@ def _holds_labels(column: Column, frame: Frame, options: ReadOptions) -> bool:
     ):
         # In a plain list, 'State' or 'Division' may as well be a score.
         texts = [other for other in frame.columns if not other.is_numeric and other.sample]
-        plain = any(map(is_unique, texts)) and not any(share_of_places(text.sample) > 0.25 for text in texts)
+        plain = any(map(is_unique, texts)) and not any(text.holds_places for text in texts)
         return column.name.isupper() or not plain
     return counts_rows(column)
 
 
 def _holds_codes(column: Column, frame: Frame) -> bool:
     """A total's name may stand among the codes. '2B' is two billions among figures, but a code beside '2A' or '21'."""
-    coded = [text for text in column.sample if re.fullmatch(r"[0-9A-Z_]+", text)]
-    others = [text for text in column.sample if text not in coded]
-    if len(others) > max(len(coded) / 5, 1) or not coded or any(kind(text) == Kind.NUMBER for text in others):
+    if any(kind(text) == Kind.NUMBER for text in filterfalse(_CODE.fullmatch, column.sample)):
         return False
-    padded = any(re.fullmatch(r"0\d+", text) for text in coded)
-    suffixes = {text[-1] for text in coded if re.fullmatch(r"\d{1,3}[A-Z]", text)}
+    coded = list(filter(_CODE.fullmatch, column.sample))
+    if not coded or len(column.sample) - len(coded) > max(len(coded) / 5, 1):
+        return False
+    padded = any(len(text) > 1 and text[0] == "0" and text.isdigit() for text in coded)
+    suffixes = {text[-1] for text in coded if len(text) < 5 and text[:-1].isdigit() and text[-1].isalpha()}
     lettered = "B" in suffixes and ("A" in suffixes or (suffixes == {"B"} and all(len(text) < 4 for text in coded)))
     return padded or _is_headed_as_codes(column, frame) or (lettered and any(map(str.isdigit, coded)))
 
@@ -278,7 +278,7 @@ def _period_column(frame: Frame, labels: list[Column], values: list[Column], opt
         return frame.column(options.period_column) if options.period_column else None
     if any(column.heading.period for column in values):
         return None
-    dated = [column for column in labels if column.topic not in ("remark", "place") and _holds_periods(column)]
+    dated = [column for column in labels if column.topic not in ("remark", "place") and column.holds_periods]
     return max(dated, key=lambda column: (column.topic == "period", len(column.cells)), default=None)
 
 

@@ -4,7 +4,7 @@ import re
 
 from dor_core.reading.layout.frame import Column, combine, determines, distinct
 from dor_core.reading.options import AmbiguityError
-from dor_core.reading.vocabulary.places import are_codes, share_of_places
+from dor_core.reading.vocabulary.places import are_codes
 from dor_core.reading.vocabulary.words import names_codes, topic
 from dor_core.wording import quoted
 
@@ -25,7 +25,7 @@ def counts_rows(column: Column) -> bool:
 
 
 def unit_column(candidates: list[Column], period: Column | None) -> Column:
-    known = [column for column in candidates if share_of_places(column.sample) > 0.25] + _captioned(candidates)
+    known = [column for column in candidates if column.holds_places] + _captioned(candidates)
     repeated = [column for column in known if not is_unique(column)]
     candidates = [
         c for c in candidates if not any(_identifies_rows(c, place, candidates, period) for place in repeated)
@@ -92,7 +92,7 @@ def code_column(unit: Column, candidates: list[Column]) -> Column | None:
         column
         for column in candidates
         if column is not unit
-        and (column.topic in (None, "place", "breakdown") or share_of_places(column.sample) > 0.25)
+        and (column.topic in (None, "place", "breakdown") or column.holds_places)
         and (names_codes(column.name) or (are_codes(column.sample) and not counts_rows(column)))
         and _is_twin(unit, column)
     ]

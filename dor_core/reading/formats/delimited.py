@@ -34,7 +34,7 @@ def read_delimited(content: bytes, options: ReadOptions) -> Grid:
     check_size(text.count("\n"), 1)
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]
-    separator = options.separator or (declared[1] if declared else _guess_separator(text[:500_000]))
+    separator = options.separator or (declared[1] if declared else _guess_separator(text[:200_000]))
     return Grid(_rows(text, separator), guesses={"encoding": encoding, "separator": separator}, notes=notes)
 
 
@@ -65,7 +65,10 @@ def _records(text: str, separator: str, strict: bool = False) -> Iterator[list[s
 
 def _guess_separator(sample: str) -> str:
     """The separator that splits most rows, a row counting twice if a number is set apart."""
-    splits = {separator: _split_rows(sample, separator) for separator in _SEPARATORS}
+    splits = {separator: _split_rows(sample, separator) if separator in sample else [] for separator in _SEPARATORS}
+    rival, best = sorted(splits, key=lambda separator: len(splits[separator]))[-2:]
+    if len(splits[best]) > 4 * len(splits[rival]):
+        return best
     scores = {
         separator: len(rows) + sum(any(kind(" ".join(cell.split())) == Kind.NUMBER for cell in row) for row in rows)
         for separator, rows in splits.items()

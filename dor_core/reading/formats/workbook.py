@@ -4,8 +4,10 @@ import io
 import struct
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
@@ -87,10 +89,13 @@ def _sheet(book: CalamineWorkbook, archive: zipfile.ZipFile | None, name: str) -
 
 def _data_sheet(book: CalamineWorkbook, archive: zipfile.ZipFile | None, names: list[str]) -> Grid:
     """The first sheet that holds a fair share of the numbers."""
+    if len(names) == 1:
+        return _sheet(book, archive, names[0])
     tried: list[tuple[int, Grid]] = []
     for name in names[:_SHEETS_TRIED]:
         grid = _sheet(book, archive, name)
-        numbers = sum(kind(cell) == Kind.NUMBER for row in grid.rows[:500] for cell in row[:200])
+        cells = Counter(chain.from_iterable(row[:200] for row in grid.rows[:500]))
+        numbers = sum(times for cell, times in cells.items() if kind(cell) == Kind.NUMBER)
         tried.append((numbers, grid if numbers or not tried else Grid([])))
         if numbers >= _PLENTY:
             break

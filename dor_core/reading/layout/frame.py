@@ -1,10 +1,12 @@
 """The body of a table as named columns, each stored as its distinct cells and an index into them."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import zip_longest
+from itertools import count, islice, zip_longest
+from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +16,7 @@ from dor_core.reading.grid import Cell, Grid, Row, as_text, at, column_letter, f
 from dor_core.reading.layout.headings import Heading, read_headings
 from dor_core.reading.layout.outline import Outline
 from dor_core.reading.notes import Note
-from dor_core.reading.vocabulary.cells import Kind, kind
+from dor_core.reading.vocabulary.cells import Kind, is_plain_number, kind
 from dor_core.reading.vocabulary.lexicon import words
 from dor_core.reading.vocabulary.periods import period_in_digits, period_of
 from dor_core.reading.vocabulary.places import share_of_places
@@ -40,8 +42,8 @@ class Column:
 
     @classmethod
     def of(cls, cells: Iterable[Cell], position: int = 0, name: str = "") -> "Column":
-        places: dict[Cell, int] = {}
-        index = np.array([places.setdefault(cell, len(places)) for cell in cells], dtype=np.intp)
+        places: dict[Cell, int] = defaultdict(count().__next__)
+        index = np.fromiter(map(places.__getitem__, cells), dtype=np.intp)
         return cls(list(places), index, position, name, Heading((name,) if name else ()))
 
     @cached_property
@@ -55,15 +57,25 @@ class Column:
 
     @cached_property
     def is_numeric(self) -> bool:
+        if all(map(is_plain_number, self.sample[: len(self.sample) // 2 + 1] or [""])):
+            return True
         # A bound such as '<0.1' is no number, but it does not make its column one of text.
         kinds = [kind(text) for text in self.sample if text[0] not in "<>≤≥"]
         # '2B' is two billions among figures, but a name in the first column or beside '2A'.
-        suffixes = {text[-1] for text in self.sample if _NUMBER_AND_LETTER.fullmatch(text)}
-        if suffixes and (not self.position or suffixes - set("kMB")):
-            lettered = sum(bool(_NUMBER_AND_LETTER.fullmatch(text)) for text in self.sample)
-            if lettered >= len(kinds) / 2:
-                return False
+        suffixes = [text[-1] for text in self.sample if _NUMBER_AND_LETTER.fullmatch(text)]
+        if suffixes and len(suffixes) >= len(kinds) / 2 and (not self.position or set(suffixes) - set("kMB")):
+            return False
         return kinds.count(Kind.NUMBER) >= max(kinds.count(Kind.TEXT), 1)
+
+    @cached_property
+    def holds_periods(self) -> bool:
+        """Nine cells in ten, that is."""
+        others = (text for text in self.sample if not period_of(text))
+        return bool(self.sample) and next(islice(others, len(self.sample) // 10, None), None) is None
+
+    @cached_property
+    def holds_places(self) -> bool:
+        return share_of_places(self.sample) > 0.25
 
     @cached_property
     def is_blank(self) -> bool:
@@ -110,7 +122,8 @@ def build_frame(grid: Grid, outline: Outline, transposed: bool = False) -> Frame
     body = [grid.rows[number] for number in outline.body]
     notes = _check_widths(grid, outline) if "separator" in grid.guesses and outline.header else []
     width = max(len(row) for row in (*body, *(grid.rows[number] for number in outline.header)))
-    columns = [Column.of((row[place] if place < len(row) else "" for row in body), place) for place in range(width)]
+    body = [row if len(row) == width else row + ("",) * (width - len(row)) for row in body]
+    columns = [Column.of(map(itemgetter(place), body), place) for place in range(width)]
     columns = [_without_brackets(column, [grid.rows[number] for number in outline.header]) for column in columns]
     labels = {column.position for column in columns if not column.is_numeric and not column.is_blank}
     # Flags and footnote letters stand among the values, under the same groups.
@@ -171,7 +184,7 @@ def _leads(values: list[Column]) -> list[list[str]]:
 
 def _name_levels(levels: list[Column]) -> None:
     """The units are the lowest level that holds places. Below them stands what is measured."""
-    unit = next((level for level in reversed(levels) if share_of_places(level.sample) > 0.25), levels[-1])
+    unit = next((level for level in reversed(levels) if level.holds_places), levels[-1])
     for level in levels:
         if level is unit:
             level.name = "Region"
@@ -206,7 +219,7 @@ def _names_units(first: Column, others: list[Column]) -> bool:
     if not is_called_unit or topic(first.name) != "measure" or len(first.sample) < 2:
         return False
     labels = [column for column in others if not column.is_numeric]
-    has_places = any(column.topic == "place" or share_of_places(column.sample) > 0.25 for column in labels)
+    has_places = any(column.topic == "place" or column.holds_places for column in labels)
     are_measures = any("%" in text or words("label.measure").occur_in(fold(text)) for text in first.sample)
     return not (has_places or are_measures or share_of_places([column.name for column in others]) > 0.5)
 

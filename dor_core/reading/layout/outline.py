@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import zip_longest
 
 from dor_core.errors import DorError
@@ -170,9 +171,9 @@ def _is_preamble(row: Row, numbers: list[int], below: list[Row]) -> bool:
 
 
 def _value_columns(rows: list[Row], first: int) -> set[int]:
-    sample = [row for row in rows[first : first + 100] if _numbers(row)]
-    width = max(map(len, sample), default=0)
-    columns = [[kind(at(row, column)) for row in sample] for column in range(width)]
+    kind_of = cache(kind)
+    sample = [kinds for row in rows[first : first + 100] if Kind.NUMBER in (kinds := [*map(kind_of, row)])]
+    columns = zip_longest(*sample)
     return {column for column, kinds in enumerate(columns) if kinds.count(Kind.NUMBER) > kinds.count(Kind.TEXT)}
 
 

@@ -58,7 +58,7 @@ def _seems_a_code(column: Figures, columns: list[Figures]) -> bool:
     is_alone = column.place == 0 and len(columns) > 1 and [*filter(_has_no_heading, columns)] == [column]
     if not (column.is_whole and (is_alone or column.is_called("code"))):
         return False
-    return len(np.unique(column.known)) >= (1 if is_alone else 0.9) * len(column.known)
+    return column.distinct >= (1 if is_alone else 0.9) * len(column.known)
 
 
 def _ends_with_sources(column: Figures) -> bool:
@@ -81,7 +81,7 @@ def _is_serial(column: Figures) -> bool:
 
 
 def _codes_countries(column: Figures, units: list[str]) -> bool:
-    if column.known.max() > 999 or len(np.unique(column.known)) < len(column.known):
+    if column.known.max() > 999 or column.distinct < len(column.known):
         return False
     pairs = [(unit, value) for unit, value in zip(units[:40], column.values, strict=False) if value > 0]
     agree = sum(place_coded(f"{value:03.0f}") == (country_named(fold(unit)) or "") for unit, value in pairs)

@@ -37,6 +37,14 @@ class Figures:
     def known(self) -> Vector:
         return self.values[~np.isnan(self.values)]
 
+    @cached_property
+    def distinct(self) -> int:
+        return len(set(self.known.tolist()))
+
+    @cached_property
+    def _last_part(self) -> str:
+        return _YEAR.sub("", words_of(re.split(r" – |: ", _REPEAT.sub("", self.name))[-1])).strip()
+
     @property
     def is_whole(self) -> bool:
         return self.step == 1
@@ -47,8 +55,7 @@ class Figures:
 
     def is_called(self, kind: str) -> bool:
         """Whether the heading, or its last part, is nothing but such a word."""
-        last = _YEAR.sub("", words_of(re.split(r" – |: ", _REPEAT.sub("", self.name))[-1])).strip()
-        return any(text in words(f"column.{kind}") for text in (self.heading, last))
+        return any(text in words(f"column.{kind}") for text in {self.heading, self._last_part})
 
     def subject(self, *kinds: str) -> frozenset[str]:
         """The words of the heading that are in none of these lists."""

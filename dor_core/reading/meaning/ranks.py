@@ -93,14 +93,13 @@ def _counts_from_one(column: Figures) -> bool:
     places = np.sort(column.known)
     if column.step < 0.1 or not 1 <= places[0] <= 2 or (2 * places % 1).any():
         return False
-    distinct = len(np.unique(places))
-    return distinct > len(places) / 2 and places[-1] <= 1.25 * len(places)
+    return column.distinct > len(places) / 2 and places[-1] <= 1.25 * len(places)
 
 
 def _could_be_ranks(column: Figures) -> bool:
     """The table may hold only some of the ranked units. But a count of top-ranked universities has zeros and ties."""
     places = column.known
-    return not (2 * places % 1).any() and places.min() >= 1 and len(np.unique(places)) > len(places) / 2
+    return not (2 * places % 1).any() and places.min() >= 1 and column.distinct > len(places) / 2
 
 
 def _ends_in_rank(column: Figures) -> bool:
@@ -114,7 +113,7 @@ def _could_be_a_change(column: Figures) -> bool:
 def _orders(rank: Figures, score: Figures, is_named: bool) -> bool:
     """Whether the score never turns back along the ranks. A publisher may rank before it rounds, or after."""
     places, scores = shared(rank, score)
-    if len(places) < max(0.8 * len(rank.known), 3 if is_named else 5) or len(np.unique(scores)) < len(places) / 5:
+    if len(places) < max(0.8 * len(rank.known), 3 if is_named else 5) or score.distinct < len(places) / 5:
         return False
     return bool(np.ptp(scores)) and any(_never_falls(places, sign * scores) for sign in (-1, 1))
 

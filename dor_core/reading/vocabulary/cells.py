@@ -36,6 +36,8 @@ _MISSING = re.compile(
     re.IGNORECASE,
 )
 _PLAIN = re.compile(r"-?(?:[0-9]{1,99}|(?:0|[0-9]{4,99})\.[0-9]+|[0-9]{1,3}\.(?:[0-9]{1,2}|[0-9]{4,}))")
+is_plain_number = re.compile(r"-?[0-9]{1,99}(?:\.[0-9]+)?").fullmatch
+"""A quick test that most numbers pass. Only `numeral` says what they are worth."""
 _NUMERAL = re.compile(
     r"""(?P<sign>[-−–+]?)\ ?(?P<currency>[€$£¥±]?)\ ?(?P<late_sign>[-−]?)
     (?P<digits>[.,]?[0-9](?:[0-9.,]|[ '’](?=[0-9]{3}(?![0-9)]))){0,99})
@@ -98,7 +100,7 @@ def step_of(values: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def kind(cell: Cell) -> Kind:
-    if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
+    if not isinstance(cell, str) or is_plain_number(cell):
         return Kind.NUMBER
     if not cell:
         return Kind.EMPTY

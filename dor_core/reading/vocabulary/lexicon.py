@@ -19,6 +19,7 @@ class Words:
     def __init__(self, entries: str) -> None:
         self._patterns = [entry.replace("_", " ") for entry in entries.split() if _IS_PATTERN.search(entry)]
         self._plain = {fold(entry) for entry in entries.split() if not _IS_PATTERN.search(entry)}
+        self._first_words = {entry.partition(" ")[0] for entry in self._plain}
         self._longest = max((entry.count(" ") + 1 for entry in self._plain), default=0)
         self._unspaced = [entry for entry in self._plain if len(entry) > 1 and entry >= _EAST_ASIAN]
 
@@ -39,6 +40,8 @@ class Words:
         for entry in () if rest.isascii() else self._unspaced:
             rest = rest.replace(entry, " ")
         words, kept, start = rest.split(), [], 0
+        if self._first_words.isdisjoint(words):
+            return " ".join(words)
         while start < len(words):
             ends = range(min(start + self._longest, len(words)), start, -1)
             end = next((end for end in ends if " ".join(words[start:end]) in self._plain), None)

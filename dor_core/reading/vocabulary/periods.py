@@ -121,8 +121,9 @@ def with_plain_periods(row: Row) -> Row:
 
 
 def _years_of_another_calendar(row: Row) -> dict[int, str]:
-    for script, year, shift in _CALENDARS:
-        if any(isinstance(cell, str) and script.search(cell) for cell in row):
+    text = "".join(cell for cell in row if isinstance(cell, str))
+    for script, year, shift in () if text.isascii() else _CALENDARS:
+        if script.search(text):
             years = {place: int(found[1]) for place, cell in enumerate(row) if (found := year.fullmatch(as_text(cell)))}
             if len(years) >= len(row) / 2 and _are_in_steps(years.values()):
                 return {place: str(number + shift) for place, number in years.items()}

@@ -29,7 +29,7 @@ def is_nuts(code: str) -> bool:
 
 def is_bearing(folded: str) -> bool:
     """'North East' or 'Centre' is a region in many countries, and anything else besides."""
-    return all(word in words("row.bearing") for word in folded.split())
+    return all(map(words("row.bearing").__contains__, folded.split()))
 
 
 def share_of_places(labels: Sequence[str]) -> float:
