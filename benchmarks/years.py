@@ -64,7 +64,7 @@ def _measure(content: bytes, model: dict) -> str:
     lap("proved changes")
     years.of(first)
     lap("one trend")
-    _ = analysis.overall.classes.possible
+    _ = [node.classes.possible for node in analysis.values() if node.classes]
     lap("classes")
     _ = analyze(in_view(study, years.periods[0])).overall.ranking
     lap("another year")

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -157,7 +158,7 @@ class NodeClasses:
         period = period or self._problem.prepared.period
         if period not in self._counted:
             units = self._problem.prepared.in_period(period).values.index
-            counts = sum(classing.count_classes(block, len(self.names)) for block in self._sampled(period))
+            counts = self._tally(period)
             if self.definition.sizes:
                 places = classing.by_sizes(self._ranks(period), self.sizes(period))
             else:
@@ -165,6 +166,11 @@ class NodeClasses:
             assigned = pd.Series(np.array(self.names, dtype=object)[places], units)
             self._counted[period] = assigned, pd.DataFrame(counts / self._counting.sum(), units, list(self.names))
         return self._counted[period]
+
+    def _tally(self, period: str | None, features: Floats | None = None) -> Integers:
+        """Units by classes: how many draws put each there."""
+        counts = (classing.count_classes(block, len(self.names)) for block in self._sampled(period, features))
+        return reduce(np.add, counts)
 
     def _sampled(self, period: str | None, features: Floats | None = None) -> Iterator[Integers]:
         """Draws by units, a few draws at a time."""
@@ -258,7 +264,7 @@ class NodeClasses:
         if not self.can_be_proved:
             return np.ones((len(features), len(self.names)), dtype=bool), undecided
         # On the data as given, each draw is a compatible function and so a witness.
-        possible = sum(classing.count_classes(block, len(self.names)) for block in self._sampled(None, features)) > 0
+        possible = self._tally(None, features) > 0
         deadline = time.monotonic() + SECONDS
         for polytope in self._engine.proofs.sets:
             asked = polytope, features, self._active

@@ -110,7 +110,7 @@ class NodeYears:
         """
         rows = self._history.values.index
         own = list(self.periods if unit is None else rows[rows.isin([unit], level="unit")].unique("period"))
-        in_view = self._problem.prepared.period
+        in_view = self._problem.prepared.period or ""
         return (own[0], in_view if in_view in own[1:] else own[-1]) if len(own) > 1 else None
 
     def change(self, since: str | None = None, until: str | None = None) -> Change:

@@ -51,7 +51,8 @@ def _to_turn(ranks: Floats, tests: int) -> dict[int, float]:
             break
         signs[margins.argmin()] = -1
     correlations = _with_the_rest(turned * signs, known) * signs
-    return {place: float(correlations[place]) for place in np.flatnonzero((signs < 0) & (correlations <= -needed))}
+    still_opposed = np.flatnonzero((signs < 0) & (correlations <= -needed)).tolist()
+    return {place: float(correlations[place]) for place in still_opposed}
 
 
 def _with_the_rest(centred: Floats, known: np.ndarray) -> Floats:

@@ -41,8 +41,8 @@ def audit_result(analysis: Analysis, *, units: Sequence[str] = (), refit: bool =
             "units": _rows(tried.units),
             "claims": [asdict(claim) for claim in tried.claims],
             "noise": tried.noise,
+            "ranks": _rows(tried.ranks.astype("Int64")),
         }
-        result["choices"]["ranks"] = _rows(tried.ranks.astype("Int64"))
         result["sources"] = {unit: _rows(sources_of_doubt(analysis, unit)) for unit in units}
     return result
 

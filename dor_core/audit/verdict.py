@@ -114,14 +114,13 @@ def fate(claim: Claim, tried: Choices) -> str:
 
 def _in_short(analysis: Analysis) -> str:
     found, count = coherence(analysis), len(analysis.study.criteria.leaves)
-    faults = {
-        "pull{} against {} pillar": len(found.opposed),
-        "hardly show{} in the whole": len(found.silent),
-        "repeat{} another": found.doubled["second"].nunique(),
-        "mostly measure{} size": len(found.sized),
-    }
-    parts = [f"{n:,} {text.format(*(('s', 'its') if n == 1 else ('', 'their')))}" for text, n in faults.items() if n]
-    if parts:
+    faults = (
+        (len(found.opposed), "pulls against its pillar", "pull against their pillar"),
+        (len(found.silent), "hardly shows in the whole", "hardly show in the whole"),
+        (found.doubled["second"].nunique(), "repeats another", "repeat another"),
+        (len(found.sized), "mostly measures size", "mostly measure size"),
+    )
+    if parts := [counted(number, one, many) for number, one, many in faults if number]:
         return f"Of {counted(count, 'indicator')}, {listed(parts)}."
     units = counted(len(analysis.overall.units), *analysis.study.noun)
     return f"These {units} show no indicator that pulls against its pillar, counts for nothing or repeats another."

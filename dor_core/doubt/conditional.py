@@ -4,6 +4,7 @@ The covariance comes from the EM algorithm and is shrunk towards independence. H
 must then be, is settled by predicting units that were held out. So few units with many indicators get wide draws.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -47,7 +48,7 @@ def draw_missing(scores: Floats, count: int, random: np.random.Generator) -> Flo
     """`count` rows of values for the NaN cells, in the order of `np.nonzero`. The first row holds their means."""
     missing = np.isnan(scores)
     most = max(_FITTED_CELLS // scores.shape[1], _FEWEST_FITTED)
-    some = scores[:: -(-len(scores) // most)]
+    some = scores[:: math.ceil(len(scores) / most)]
     shrinkage, widening = _calibrate(some)
     normal = _fit(some)
     precision = normal.precision(shrinkage)

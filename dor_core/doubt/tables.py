@@ -167,7 +167,7 @@ def _natural_bounds(leaf: Criterion, measured: Floats) -> tuple[float, float]:
     """What is never negative stays so, and a percentage that never passes 100 stops there."""
     if (lowest := np.nanmin(measured)) < 0:
         return -np.inf, np.inf
-    floor = lowest / 2 if leaf.log else 0.0  # Near zero, a logarithm would run off the scale.
+    floor = float(lowest) / 2 if leaf.log else 0.0  # Near zero, a logarithm would run off the scale.
     return floor, 100.0 if "%" in (leaf.unit or "") and np.nanmax(measured) <= 100 else np.inf
 
 

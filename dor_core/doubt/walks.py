@@ -33,13 +33,14 @@ class Walk:
 
         `anchors` is draws by those units that have no value at all: a value for each in its period of `when`.
         """
-        own, lacking = self._own.copy(), np.isnan(self._own).all(axis=1)
+        own, lacking = self._own.copy(), np.asarray(np.isnan(self._own).all(axis=1))
         own[lacking, when[lacking]] = 0
         periods, units = np.nonzero(wanted.T)
         levels = _joined(own, self._times)[units, periods] + self._trend[periods]
         levels = levels + self._noise(~np.isnan(own), wanted, len(anchors), random)
         starts = self._to_level(anchors) - self._trend[when[lacking]]
-        levels[:, lacking[units]] += starts[:, (lacking.cumsum() - 1)[units[lacking[units]]]]
+        is_anchored, anchor_of = lacking[units], lacking.cumsum() - 1
+        levels[:, is_anchored] += starts[:, anchor_of[units[is_anchored]]]
         return self._to_value(levels)
 
     def _noise(self, known: Flags, wanted: Flags, count: int, random: np.random.Generator) -> Floats:
@@ -95,7 +96,7 @@ def _common_trend(levels: Floats) -> Floats:
 
 def _straying(own: Floats, times: Floats) -> tuple[Floats, Floats]:
     """Distances in time, and for each the mean squared move for each unit of time."""
-    lags, rates = [], []
+    lags, rates = list[float](), list[float]()
     for lag in range(1, len(times)):
         moves = own[:, lag:] - own[:, :-lag]
         if (seen := ~np.isnan(moves)).any() and len(lags) < _MOST_LAGS:

@@ -36,8 +36,7 @@ def lines(rows: pd.DataFrame, periods: Sequence[str], column: str, ends: str = "
         hover = [
             f"<b>{style.label(name)}</b>, {style.label(period)}: {amount(middle[period])}"
             f"<br>{ends} {amount(low[period])} to {amount(high[period])}"
-            + "<br>Rests on filled values"
-            * bool(filled[period])
+            + ("<br>Rests on filled values" if filled[period] else "")
             for period in periods
         ]
         symbols, sizes = np.where(filled, "diamond-open", "circle"), np.where(filled, 10, 5)

@@ -259,8 +259,7 @@ def _hover(change: Change) -> pd.Series:
         f"<b>{style.label(unit)}</b>: {said[unit]}<br>Score {signed(row.change)} "
         f"(likely {signed(row.change_from)} to {signed(row.change_to)})"
         f"<br>From {ordinal(row.rank_before)} to {ordinal(row.rank_after)}"
-        + "<br>Rests on filled values"
-        * bool(row.filled)
+        + ("<br>Rests on filled values" if row.filled else "")
         for unit, row in zip(change.table.index, change.table.itertuples(), strict=True)
     ]
     return pd.Series(texts, change.table.index)

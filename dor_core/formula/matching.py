@@ -30,9 +30,8 @@ class Match:
     @property
     def steps(self) -> list[str]:
         """Each follows "if you"."""
-        return [change.text for change in self.changes] + [f"leave out {listed(self.left_out, 3)}"] * bool(
-            self.left_out
-        )
+        steps = [change.text for change in self.changes]
+        return [*steps, f"leave out {listed(self.left_out, 3)}"] if self.left_out else steps
 
     def apply(self, study: Study) -> Revision:
         for change in self.changes:

@@ -67,7 +67,7 @@ def possible_by_rank(
     """
     count, class_of = len(features), np.repeat(np.arange(len(sizes)), sizes)
     if count > limits.PAIRWISE_UNITS:
-        return np.ones_like(known), ~known.all(axis=1)
+        return np.ones_like(known), np.asarray(~known.all(axis=1))
     # A function that gives the node no weight would put every unit first, and says nothing of classes.
     polytope = replace(polytope, strict=np.vstack([polytope.strict, polytope.padded(active)]))
     if (member := polytope.member()) is None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
+from typing import Any
 
 from dor_core.elicitation import Judgement
 from dor_core.elicitation.cards import Cards, describe_gap
@@ -65,18 +66,18 @@ def _undated(side: Settings) -> Settings:
         return tuple(entry.replace(period=None) if entry.period else entry for entry in entries)
 
     people = tuple(person.replace(preferences=undated(person.preferences)) for person in side.people)
-    changes = {"preferences": undated(side.preferences), "classes": undated(side.classes), "people": people}
-    return Settings.model_construct(**{key: getattr(side, key) for key in Settings.model_fields} | changes)
+    fields: dict[str, Any] = {key: getattr(side, key) for key in Settings.model_fields}
+    fields.update(preferences=undated(side.preferences), classes=undated(side.classes), people=people)
+    return Settings.model_construct(**fields)
 
 
 def _in_years_judged(before: Study | Scenario, after: Study | Scenario) -> Iterator[str]:
     def years(side: Study | Scenario, node: str) -> list[str]:
         data = side.data or before.data or after.data
         entries = (*side.judgements, *(entry for person in side.people for entry in person.preferences))
-        named = (
-            entry.period or (data and data.period) for entry in entries if entry.criterion == node and entry.units()
-        )
-        return sorted(set(filter(None, named)))
+        own_year = data.period if data else None
+        named = {entry.period or own_year for entry in entries if entry.criterion == node and entry.units()}
+        return sorted(filter(None, named))
 
     for node in after.criteria.inner_nodes:
         then, now = years(before, node.name), years(after, node.name)

@@ -146,8 +146,7 @@ def _certainty(comparison: Comparison, chart: Chart) -> None:
     st.markdown(
         f"Of {counted(total, 'pair')} of {plain(study.noun[1])}, **{likely:,}** now have a very likely order (in "
         f"{VERY_LIKELY}% of {said.drawn}). In the baseline, {likely_before:,} did."
-        + f" For {turned:,}, it is now the other way round."
-        * bool(turned)
+        + (f" For {turned:,}, it is now the other way round." if turned else "")
     )
     st.markdown(
         f"**{after:,}** have the same order under every {said.any_weighting}{said.regardless}{said.proviso}. In the "
