@@ -2,8 +2,8 @@
 
 import json
 import zipfile
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
 
 import numpy as np
@@ -114,7 +114,16 @@ def further_spellings() -> dict[str, frozenset[str]]:
 def regions_of(country: str) -> tuple[Atlas, ...]:
     """One atlas for each level, the largest areas first."""
     with zipfile.ZipFile(_FOLDER / "regions.zip") as archive:
-        return tuple(_unpacked(archive.read(member)) for member in archive.namelist() if member[:2] == country)
+        levels = [_unpacked(archive.read(member)) for member in archive.namelist() if member[:2] == country]
+    return tuple(Atlas(_with_twins(level, levels), level.credit) for level in levels)
+
+
+def _with_twins(level: Atlas, levels: list[Atlas]) -> Iterator[Area]:
+    """ISO's Catalunya is NUTS's Cataluña, and only ISO's level has the islands. So each takes the other's names."""
+    elsewhere = [area for other in levels if other is not level for area in other.areas]
+    for area in level.areas:
+        twins = [other for other in elsewhere if other.polygons == area.polygons]
+        yield replace(area, places=(*area.places, *(place for twin in twins for place in twin.places)))
 
 
 def _unpacked(text: bytes) -> Atlas:

@@ -150,6 +150,11 @@ def test_regions_of_any_country(names, expected):
     assert found(names) == expected
 
 
+def test_names_of_two_schemes_meet_on_one_map():
+    names = ["Cataluña", "Comunitat Valenciana", "Canarias", "Illes Balears"]
+    assert found(names) == ["Catalunya", "Valenciana, Comunidad", "Canarias", "Illes Balears"]
+
+
 def test_a_chosen_country_makes_its_short_codes_count():
     plain = study(["CA", "AL", "NY"])
     placement = locate(Study.from_json(plain.replace(map={"kind": "regions", "country": "US"}).to_json()))
