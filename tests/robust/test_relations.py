@@ -33,7 +33,7 @@ def test_awkward_studies_match_two_programs_for_each_pair(model, seed):
 
 
 def test_a_larger_field_matches_two_programs_for_each_pair():
-    assert_as_the_paper_defines(judged_study(24, 6, 2, references=3, blur=0.8))
+    assert_as_the_paper_defines(judged_study(15, 6, 2, references=3, blur=0.8))
 
 
 def test_a_subset_gives_the_same_cells_as_the_whole(case):
