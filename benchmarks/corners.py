@@ -17,9 +17,9 @@ from tests.simulate import judged_study, true_values, with_honest_decks
 MEMORY, SECONDS = 4_000_000_000, 300
 
 
-def _with_people(study: Study, count: int) -> Study:
+def _with_people(study: Study, count: int, **deck: Any) -> Study:
     truth = true_values(study)
-    decks = (with_honest_decks(study, truth, seed=seed).to_dict()["preferences"] for seed in range(count))
+    decks = (with_honest_decks(study, truth, seed=seed, **deck).to_dict()["preferences"] for seed in range(count))
     return study.replace(preferences=[], people=[{"name": f"P{n}", "preferences": own} for n, own in enumerate(decks)])
 
 
@@ -55,12 +55,13 @@ CORNERS: dict[str, Callable[[], Study]] = {
     "curves": lambda: judged_study(40, 250, 0, model="general_additive", references=8),
     "curves_judged": lambda: judged_study(40, 250, 0, model="general_additive", references=40),
     "people": lambda: _with_people(judged_study(20_000, 10, 0), 500),
+    "long_answers": lambda: _with_people(judged_study(200, 250, 4), 500, references=40),
     "years": lambda: _with_years(judged_study(20_000, 50, 4), 5),
     "periods": lambda: _with_years(judged_study(200, 50, 4), 500),
     "cutoffs": lambda: _with_classes(judged_study(20_000, 20, 4), cutoffs=np.linspace(0.7, 0.3, 11).tolist()),
     "sizes": lambda: _with_classes(judged_study(600, 20, 4), sizes=[50] * 12),
     "doubt": lambda: _with_gaps(judged_study(20_000, 250, 4), 0.19),
-    "some_doubt": lambda: _with_gaps(judged_study(20_000, 50, 4), 0.02),
+    "few_gaps": lambda: _with_gaps(judged_study(20_000, 50, 4), 0.02),
 }
 
 

@@ -34,7 +34,7 @@ class lazy(Generic[T]):
 
 
 class bulky(lazy[T]):
-    """For an array that comes out the same each time. Past a bound on all instances together, the oldest is dropped."""
+    """For a value with `nbytes` that is the same each time. Past a bound over all instances, the oldest is dropped."""
 
     def __init__(self, compute: Callable[[Any], T]) -> None:
         super().__init__(compute)

@@ -6,7 +6,7 @@ from dor_core.analysis.engine import Engine
 from dor_core.analysis.fit import Fit, describe_fit
 from dor_core.analysis.traps import fit_notices
 from dor_core.arrays import Floats
-from dor_core.lazy import lazy
+from dor_core.lazy import bulky
 from dor_core.notices import Notice
 from dor_core.program.compatible import solve
 from dor_core.program.conflicts import Conflict, find_conflict
@@ -23,7 +23,7 @@ class LiteralEngine(Engine):
         super().__init__(problem)
         self.compatible = solve(problem)
 
-    @lazy
+    @bulky
     def hull(self) -> Hull:
         with one_blas_thread():
             return find_hull(self.compatible.polytope, merge=self.problem.model.signed_pairs is None)

@@ -33,6 +33,10 @@ class Hull:
     def sizes(self) -> Integers:
         return np.bincount(self.group)
 
+    @property
+    def nbytes(self) -> int:
+        return self.walls.nbytes + self.directions.nbytes
+
     def two_signed(self, pairs: SignedPairs | None) -> Integers:
         """The pairs whose two weights are both free. Each has one direction that changes no parameter."""
         if pairs is None:
