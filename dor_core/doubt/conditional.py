@@ -12,6 +12,7 @@ import numpy as np
 
 from dor_core import progress
 from dor_core.arrays import Flags, Floats, Integers
+from dor_core.smaa.threads import one_blas_thread
 
 TASK = "Drawing the missing values"
 _SHRINKAGES = (0.01, 0.03, 0.08, 0.16, 0.3, 0.5, 0.75, 1.0)
@@ -44,6 +45,7 @@ class _Normal:
         return np.linalg.inv((1 - shrinkage) * self.covariance + shrinkage * np.eye(len(self.mean)))
 
 
+@one_blas_thread()
 def draw_missing(scores: Floats, count: int, random: np.random.Generator) -> Floats:
     """`count` rows of values for the NaN cells, in the order of `np.nonzero`. The first row holds their means."""
     missing = np.isnan(scores)
