@@ -209,6 +209,8 @@ def doubt_by_source(analysis: Analysis, unit: str) -> Chart:
     widths, where = last - first, on(analysis, None)
     widest = [source.lower() for source in widths.index[widths == widths.max()]]
     title = f"For {unit}, the most doubt{where} comes from {' and from '.join(widest)}"
+    if len(widest) > 2:
+        title = f"For {unit}, no one source of doubt stands out{where}"
     whose = "by the formula" if analysis.study.formula else "under the average weighting"
     note = (
         f"The line is its rank {whose}, {ordinal(rank)}. Each bar varies one source and holds the others still, so "

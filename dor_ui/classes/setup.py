@@ -134,12 +134,18 @@ def _form(draft: _Draft) -> None:
             names.append(for_name.text_input(label, name, max_chars=60, key=f"name_{scope}_{count}_{place}").strip())
             with for_rule:
                 answers.append(fields[rule](place, count, key=f"{rule}_{scope}_{count}_{place}"))
+        above_button = st.empty()
         with st.container(horizontal=True):
             is_set = st.form_submit_button("Set the classes", type="primary", key="set_classes")
             if known:
                 st.form_submit_button("Remove them", on_click=current.edit, args=(_removed(draft.node),))
     if is_set:
-        _apply(draft, rule, names, answers)
+        try:
+            _apply(draft, rule, names, answers)
+        except DorError as error:
+            above_button.error(plain(error), icon=":material/block:")
+        else:
+            st.rerun()
 
 
 def _hint(draft: _Draft, rule: Rule) -> str:
@@ -155,11 +161,6 @@ def _removed(node: str) -> Callable[[Study], Study]:
 
 
 def _apply(draft: _Draft, rule: Rule, names: list[str], answers: list[Any]) -> None:
-    try:
-        classes = Classes.from_rows(draft.node, rule, list(zip(names, answers, strict=True)), draft.period)
-        classes.check_sizes(draft.ranked, draft.study.noun[1])
-        current.change(draft.study.with_classes(draft.node, classes))
-    except DorError as error:
-        st.error(plain(error), icon=":material/block:")
-    else:
-        st.rerun()
+    classes = Classes.from_rows(draft.node, rule, list(zip(names, answers, strict=True)), draft.period)
+    classes.check_sizes(draft.ranked, draft.study.noun[1])
+    current.change(draft.study.with_classes(draft.node, classes))

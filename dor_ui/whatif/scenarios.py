@@ -23,10 +23,7 @@ from dor_ui.text import plain
 
 def show() -> None:
     study = current.study()
-    st.markdown(
-        "Try a change and see who moves against a **baseline**. A change made here applies on every page, and a "
-        "change made on another page, such as a card, shows here."
-    )
+    st.markdown("Change the study, here or on any page, and see who moves against a **baseline**.")
     _quick_changes(study)
     if study.baseline is None:
         st.button("Pin this study as the baseline", on_click=current.edit, args=(pin_baseline,), type="primary")
@@ -108,7 +105,8 @@ def _against_baseline(study: Study, baseline: str) -> None:
         return
     try:
         after = current.analysis()
-        node = view.pick_node()
+        with st.container(width=320):
+            node = view.pick_node()
         if node in before or node == after.overall.name:
             _compare(Comparison(before, after, node), baseline)
         else:
@@ -120,7 +118,7 @@ def _against_baseline(study: Study, baseline: str) -> None:
 def _compare(comparison: Comparison, baseline: str) -> None:
     noun = comparison.after.study.noun
     chart = rank_moves(comparison, baseline)
-    cautions.show(comparison.after)
+    cautions.show(comparison.after, brief=True)
     for doubt in comparison.doubts:
         st.warning(plain(doubt), icon=":material/warning:")
     left, right = st.columns([3, 2], gap="large")
@@ -195,11 +193,13 @@ def _kept(study: Study) -> None:
             if study.baseline and not is_baseline:
                 changes = differences(find_scenario(study, study.baseline), scenario)
                 st.caption(plain(" ".join(changes) or "The same as the baseline."))
+    # Above the form: below it, the message could lie just off the screen.
+    slot = st.empty()
+    if refusal := st.session_state.pop("_not_kept", None):
+        slot.error(f"That was not kept. {plain(refusal)}", icon=":material/block:")
     with st.form("keep", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input("Keep the present settings under a name", key="scenario_name", max_chars=100)
         st.form_submit_button("Keep", on_click=_keep)
-    if refusal := st.session_state.pop("_not_kept", None):
-        st.error(f"That was not kept. {plain(refusal)}", icon=":material/block:")
 
 
 def _keep() -> None:

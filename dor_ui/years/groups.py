@@ -54,13 +54,13 @@ def offer_new(study: Study) -> None:
         others = for_others.text_input("Those in no group yet are", "The rest", max_chars=60).strip()
         units = sorted(study.data.alternatives)
         members = st.multiselect("Its members", units, placeholder="Choose", select_all=False, key=f"members_{made}")
-        beside_button = st.container(horizontal=True, vertical_alignment="center")
-        if not beside_button.form_submit_button("Make the group"):
+        above_button = st.empty()
+        if not st.form_submit_button("Make the group"):
             return
         try:
             current.change(with_group(study, by, name, members, others))
         except DorError as error:
-            beside_button.error(plain(error), icon=":material/block:")
+            above_button.error(plain(error), icon=":material/block:")
         else:
             view.put("by", by)
             st.rerun()

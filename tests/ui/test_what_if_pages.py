@@ -78,7 +78,7 @@ def test_a_name_that_is_taken_is_refused_beside_the_form_which_keeps_it(visit):
 
     assert keep("Mine") == "Mine"
     kinds = [element.type for element in app.main]
-    assert "already" in app.error[0].value and kinds.index("error") > kinds.index("text_input")
+    assert "already" in app.error[0].value and kinds[kinds.index("error") + 1] == "form"
     assert (keep("Another"), len(app.error)) == ("", 0)
 
 
