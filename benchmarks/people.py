@@ -38,7 +38,3 @@ def _timed(study: Study) -> tuple[Analysis, str]:
     analysis = analyze(study)
     _ = analysis.overall.ranking, analysis.warnings, panel.summary(analysis)
     return analysis, f"{perf_counter() - began:.2f} s ({process_time() - spent:.2f} s of CPU)"
-
-
-if __name__ == "__main__":
-    run()

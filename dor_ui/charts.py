@@ -10,6 +10,7 @@ import streamlit as st
 from dor_core.figures import style
 from dor_core.figures.chart import CONFIG, PICTURE_SCRIPT, Chart
 from dor_core.findings.about import source_of
+from dor_core.study.people import whose_results
 from dor_ui import current
 from dor_ui.text import plain
 
@@ -17,7 +18,7 @@ _BUTTONS = "".join(
     f'<button value="{kind.lower()}" aria-label="Download the chart as {kind}">{kind}</button>'
     for kind in ("PNG", "SVG")
 )
-_PICTURES = {
+_PICTURES: dict[str, Any] = {
     "html": f'{_BUTTONS}<span role="status"></span>',
     "css": """
         button { min-height: 2.5rem; padding: 0 1rem 0 0; border: 0; background: none; color: inherit; font: inherit; }
@@ -66,7 +67,7 @@ def download(chart: Chart, key: str) -> None:
 def _offer_pictures(chart: Chart, key: str) -> None:
     source = source_of(current.study())
     if person := current.person_in_view():
-        source = f"The view of {person} alone. {source}"
+        source = f"{whose_results(current.study(), person)} {source}"
     about = {"chart": f"st-key-{_widget('chart', key)}", "about": chart.picture(source)}
     st.components.v2.component("pictures", **_PICTURES)(key=_widget("pictures", key), data=about, width="content")
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 from typing import TYPE_CHECKING
 
 from dor_core import limits
@@ -26,9 +26,12 @@ class Collected:
     """What could not be taken as it was sent."""
 
 
-def person_at(people: Iterable[Person], seat: Seat) -> Person | None:
-    """Whoever came from this seat, under whatever name the organiser has given them since."""
-    return next((person for person in people if person.answer and person.answer.startswith(f"{seat.id}.")), None)
+def person_at(people: Sequence[Person], seat: Seat) -> Person | None:
+    """Whoever came from this seat, under whatever name they have since. Failing that, whoever was entered by hand
+    under the name on its personal link. A name typed into the open link could be anyone's, and finds nobody."""
+    sent = (person for person in people if person.answer and person.answer.startswith(f"{seat.id}."))
+    by_hand = (person for person in people if person.name == seat.invited_as and not person.answer)
+    return next(chain(sent, by_hand), None)
 
 
 def waiting(study: Study, seats: Iterable[Seat]) -> list[Seat]:
@@ -46,7 +49,7 @@ def collect(study: Study, seats: Iterable[Seat], levels: Iterable[str] = ()) -> 
     people, added, notes = list(study.people), 0, []
     for seat in waiting(study, seats):
         assert seat.answer is not None
-        known = person_at(people, seat) or _entered_by_hand(people, seat)
+        known = person_at(people, seat)
         name = known.name if known else _free_name(people, seat.name)
         decks, lost = _still_valid(study, seat.answer.decks)
         if not decks:
@@ -76,11 +79,6 @@ def own_study(study: Study, answer: Answer) -> Study:
 
 def _stamp(seat: Seat) -> str:
     return f"{seat.id}.{seat.revision}"
-
-
-def _entered_by_hand(people: Sequence[Person], seat: Seat) -> Person | None:
-    """Only by a name that the organiser gave: anyone could type another's into the open link."""
-    return next((person for person in people if person.name == seat.invited_as and not person.answer), None)
 
 
 def _free_name(people: Sequence[Person], wanted: str) -> str:

@@ -14,7 +14,7 @@ from dor_core.findings.panel import sentences
 from dor_core.findings.panel.certainty import STANDINGS
 from dor_core.findings.panel.spread import importance_by_person, in_order
 from dor_core.findings.scope import about, on, results_on
-from dor_core.study.people import published_names
+from dor_core.study.people import published_names, telling_groups
 from dor_core.wording import listed, ordinal, percent, span
 
 DIVIDING_COLUMNS = {
@@ -107,6 +107,7 @@ def importance_by_people(analysis: Analysis, node: str | None = None) -> Chart:
     given, spread = importance_by_person(analysis, node), panel.dividing_criteria(analysis, node)
     shown, members = spread.head(READABLE), panel.panel_of(analysis).members
     groups = pd.Series({name: members[name].group or "No group" for name in given.index}, dtype=object)
+    groups = groups.replace(_hidden_groups(analysis))
     if not 1 < groups.nunique() <= len(_MARKS):
         groups[:] = "A person"
     # People are fanned out over the row, so that equal shares do not hide each other.
@@ -199,6 +200,8 @@ def certain_pairs(analysis: Analysis, node: str | None = None) -> Chart:
 def bloc_ranks(analysis: Analysis, blocs: panel.Blocs, node: str | None = None) -> Chart:
     """The ranking of each group or camp, side by side."""
     ranking, noun = results_on(analysis, node).ranking, analysis.study.noun
+    hidden = {group: alias for group, alias in _hidden_groups(analysis).items() if group in blocs.members}
+    blocs = blocs.renamed(hidden)
     shown = ranking[ranking.index.isin(blocs.distance.index[:READABLE])]
     drawn = list(blocs.rankings)[: len(_MARKS)]
     traces = []
@@ -229,6 +232,8 @@ def bloc_ranks(analysis: Analysis, blocs: panel.Blocs, node: str | None = None) 
         showlegend=True,
     )
     note = "A mark is the rank under their average weighting, and its line holds 95% of their weightings."
+    if hidden:
+        note += " While names are hidden, a group of one goes by its member's number."
     if len(shown) < len(ranking):
         note += f" Shown: the {len(shown)} of {len(ranking):,} {noun[1]} on which they differ most."
     if len(drawn) < len(blocs.rankings):
@@ -244,6 +249,14 @@ def _to_take_away(analysis: Analysis, by_person: pd.DataFrame) -> pd.DataFrame:
     aliases = published_names(analysis.study)
     order = [name for name in aliases | dict.fromkeys(in_order(analysis, by_person.index)) if name in by_person.index]
     return by_person.loc[order].rename(index=aliases).rename_axis("Person")
+
+
+def _hidden_groups(analysis: Analysis) -> dict[str, str]:
+    """What a chart calls each group that would give its one member away."""
+    study = analysis.study
+    aliases, telling = published_names(study), telling_groups(study.people)
+    alone = (person for person in study.panel if person.name in aliases)
+    return {person.group: aliases[person.name] for person in alone if person.group and person.group in telling}
 
 
 def _most_dividing(analysis: Analysis, node: str | None) -> tuple[pd.DataFrame, str]:

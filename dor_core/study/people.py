@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from dor_core.elicitation import Scoring
@@ -55,19 +55,16 @@ def with_organiser_as_person(study: Study) -> Study:
 
 
 def anonymised(study: Study) -> Study:
-    """People become Person 1, Person 2 and so on, without comments. The figures stay the same.
-
-    A group of one is a name by other means, so it loses its label.
-    """
+    """People become Person 1, Person 2 and so on, without comments or telling groups. The figures stay the same."""
     if not (numbers := _numbers(study)):
         return study
 
     def nameless(people: tuple[Person, ...]) -> list[Person]:
-        sizes = Counter(person.group for person in people if not person.left_out)
+        telling = telling_groups(people)
         return [
             person.replace(
                 name=_alias(numbers[person.name]),
-                group=person.group if sizes[person.group] > 1 else None,
+                group=None if person.group in telling else person.group,
                 comment=None,
                 answer=None,
             )
@@ -75,6 +72,12 @@ def anonymised(study: Study) -> Study:
         ]
 
     return _everywhere(study, nameless)
+
+
+def telling_groups(people: Sequence[Person]) -> set[str]:
+    """The label of a group of one is a name by other means."""
+    sizes = Counter(person.group for person in people if not person.left_out)
+    return {person.group for person in people if person.group and sizes[person.group] < 2}
 
 
 def published_names(study: Study) -> dict[str, str]:
@@ -89,9 +92,13 @@ def as_published(study: Study) -> Study:
 
 def view_of(study: Study, name: str) -> Study:
     """`study.for_person`, with a note that says so in any report of it."""
-    who = name if study.show_names else "one member of the panel"
-    note = f"These results rest on the judgements of {who} alone. {study.note}".strip()
+    note = f"{whose_results(study, name)} {study.note}".strip()
     return study.for_person(name).replace(note=note[:10_000])
+
+
+def whose_results(study: Study, name: str) -> str:
+    """For anything that takes one person's results away."""
+    return f"These results rest on the judgements of {name if study.show_names else 'one member of the panel'} alone."
 
 
 def _numbers(study: Study) -> dict[str, int]:

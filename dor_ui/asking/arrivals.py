@@ -77,7 +77,9 @@ def _show_latest() -> None:
     answered = sum(seat.round == invitation.round for seat in seats)
     expected = f" of {len(seats):,}" if invitation.open_key is None or invitation.round > 1 else ""
     state = f"Round {invitation.round} is {'closed' if invitation.closed else 'open'}"
-    st.header(f"{state}: {answered:,}{expected} answered", anchor=False)
+    by_hand = sum(seat.answer is None and person_at(study.people, seat) is not None for seat in seats)
+    on_paper = f", and {by_hand:,} on paper" if by_hand else ""
+    st.header(f"{state}: {answered:,}{expected} answered{on_paper}", anchor=False)
     if invitation.open_key and len(seats) >= invitation.cap:
         st.warning(f"The cap of {invitation.cap:,} is reached, so nobody new can answer. Raise it below.")
     new = waiting(study, seats)
@@ -129,7 +131,7 @@ def name_of(study: Study, seat: Seat) -> str:
 
 def _standing(study: Study, seat: Seat, invitation: Invitation, is_new: bool) -> str:
     if seat.answer is None:
-        return "Entered by hand" if any(person.name == seat.invited_as for person in study.people) else "Not yet"
+        return "Entered by hand" if person_at(study.people, seat) else "Not yet"
     if seat.round != invitation.round:
         return f"Not yet (their answer from round {seat.round} stands)"
     return "Arrived" if is_new else "In the study"

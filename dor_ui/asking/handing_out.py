@@ -41,7 +41,7 @@ def _show_open_link(link: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.image(picture.getvalue(), width=220, output_format="PNG", alt="QR code of the open link")
         with st.container():
-            st.markdown("Anyone who has this link or scans the code can answer.")
+            st.markdown("Anyone who has this link or scans the code can answer while a round is open.")
             st.download_button(
                 "QR code for a slide",
                 picture.getvalue(),

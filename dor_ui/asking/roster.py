@@ -1,6 +1,8 @@
 """The people of the study: naming, grouping, weighing, leaving out and deleting them."""
 
+from dataclasses import dataclass, field
 from typing import Any
+from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
@@ -26,37 +28,49 @@ _COLUMNS = {
 }
 
 
+@dataclass
+class _Sheet:
+    """The table stays in place from edit to edit, or it would lose its scroll and its cursor at each one.
+
+    It reports all its edits every time, so they apply to the study that it was opened on.
+    """
+
+    opened_on: Study
+    shows: str | None
+    """The digest of the study that its edits give. Any other, as after Undo or a refusal, needs a new table."""
+    key: str = field(default_factory=lambda: f"roster_{uuid4().hex}")
+
+    def apply(self) -> None:
+        try:
+            if current.study().digest != self.shows:
+                raise DorError("The study changed at the same moment. Make the change again.")
+            current.change(_with_edits(self.opened_on, st.session_state[self.key]["edited_rows"]))
+            self.shows = current.study().digest
+        except DorError as error:
+            self.shows, st.session_state["_roster_refusal"] = None, str(error)
+
+
 def show(study: Study) -> None:
     if not study.people:
         st.markdown("Nobody is in the study yet. Add the answers that have arrived, or enter some from paper.")
         return
-    people = _everyone(study)
+    sheet = st.session_state.get("_roster")
+    if sheet is None or sheet.shows != study.digest or sheet.key not in st.session_state:
+        sheet = st.session_state["_roster"] = _Sheet(study, study.digest)
     rows = [
-        dict(
-            zip(
-                _COLUMNS, (each.name, each.group or "", each.weight, not each.left_out, each.comment or ""), strict=True
-            )
-        )
-        for each in people
+        (person.name, person.group or "", person.weight, not person.left_out, person.comment or "")
+        for person in _everyone(sheet.opened_on)
     ]
-    # The editor keeps its edits under its key, and they must not be played again on the study that they made.
-    key = f"roster_{st.session_state.get('_roster_edits', 0)}_{study.digest[:12]}"
-
-    def apply() -> None:
-        st.session_state["_roster_edits"] = st.session_state.get("_roster_edits", 0) + 1
-        try:
-            current.change(with_edits(current.study(), people, st.session_state[key]["edited_rows"]))
-        except DorError as error:
-            st.session_state["_roster_refusal"] = str(error)
-
-    st.data_editor(pd.DataFrame(rows), column_config=_COLUMNS, hide_index=True, key=key, on_change=apply)
+    table = pd.DataFrame(rows, columns=list(_COLUMNS))
+    st.data_editor(table, column_config=_COLUMNS, hide_index=True, key=sheet.key, on_change=sheet.apply)
     if refusal := st.session_state.pop("_roster_refusal", None):
         st.error(f"That change was not made. {plain(refusal)}", icon=":material/block:")
     own = f" “{plain(study.organiser.name)}” stands for the study's own judgements." if study.organiser else ""
     st.caption(f"Double-click a cell to change it.{own}")
 
 
-def with_edits(study: Study, people: list[Person], edited_rows: dict[int, dict[str, Any]]) -> Study:
+def _with_edits(study: Study, edited_rows: dict[int, dict[str, Any]]) -> Study:
+    people = _everyone(study)
     for row, cells in edited_rows.items():
         person = people[int(row)]
         if person == study.organiser:

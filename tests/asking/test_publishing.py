@@ -10,7 +10,7 @@ from dor_core import analyze, load_example, reports
 from dor_core.elicitation import Importance
 from dor_core.examples.simulation import GREEN, INDUSTRIAL, ITALIAN_HANDS, simulated_people
 from dor_core.figures import panel as figures
-from dor_core.findings.panel import published
+from dor_core.findings.panel import groups, published
 from dor_core.study import people
 from dor_core.whatif import pin_baseline
 
@@ -68,6 +68,15 @@ def test_a_charts_numbers_name_people_as_a_report_does(analysis, draw):
     numbers = draw(analysis).to_csv()
     assert not PRIVATE.findall(numbers)
     assert numbers == draw(published(analysis)).to_csv()
+
+
+@pytest.mark.parametrize("shown", [False, True])
+def test_a_group_of_one_is_a_name_in_a_charts_picture_and_numbers(analysis, study, shown):
+    analysis = analyze(study.replace(show_names=shown))
+    for chart in (figures.bloc_ranks(analysis, groups(analysis)), figures.importance_by_people(analysis)):
+        seen = " ".join([chart.title, chart.to_csv(), *(trace.name or "" for trace in chart.figure.data)])
+        assert "Regions" in seen
+        assert ("Xanadu" in seen) == shown
 
 
 def test_hiding_names_changes_no_figure_and_solves_nobody_again(analysis):

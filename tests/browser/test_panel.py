@@ -5,6 +5,7 @@ from contextlib import ExitStack, closing
 
 from playwright.sync_api import expect
 
+from dor_core import load_example
 from tests.browser.card_table import CardTable
 from tests.browser.harness import PHONE, Visitor
 from tests.browser.test_sharing import download
@@ -67,3 +68,21 @@ def test_three_people_answer_one_by_touch_and_the_organiser_reads_the_result(vis
     people = download(visitor).people
     assert {person.name: list(person.preferences[0].units()) for person in people} == sent
     assert [person.comment for person in people] == [None, "The south is underrated.", None]
+
+
+def test_the_organiser_types_down_the_table_of_people_without_losing_the_cursor(visit):
+    study = load_example("italy_panel")
+    visitor = visit(study, "panel")
+    page = visitor.page
+    page.get_by_role("tab", name="Names, groups").click()
+    visitor.settle().locator(".dvn-scroller").click(position={"x": 40, "y": 50})
+    for name in ("Ada", "Ben", "Cleo"):
+        before = page.url
+        visitor.settle().keyboard.press("Enter")
+        page.locator(".gdg-input").fill(name)
+        visitor.settle().keyboard.press("Enter")
+        expect(page).not_to_have_url(before)
+    visitor.settle().get_by_role("button", name="Undo").click()
+    visitor.settle()
+    visitor.go("Share")
+    assert [person.name for person in download(visitor).people[:3]] == ["Ada", "Ben", study.people[2].name]

@@ -1,6 +1,6 @@
 """Parts of a panel side by side: the groups that the organiser named, and the camps that the answers show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
 import numpy as np
@@ -37,6 +37,14 @@ class Blocs:
         """By unit, the places between the blocs that put it highest and lowest, largest first."""
         ranks = self.ranks
         return (ranks.max(axis=1) - ranks.min(axis=1)).sort_values(ascending=False, kind="stable")
+
+    def renamed(self, labels: dict[str, str]) -> "Blocs":
+        return replace(
+            self,
+            members={labels.get(bloc, bloc): names for bloc, names in self.members.items()},
+            rankings={labels.get(bloc, bloc): ranking for bloc, ranking in self.rankings.items()},
+            importance=self.importance.rename(index=labels),
+        )
 
 
 @remembered

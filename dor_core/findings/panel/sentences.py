@@ -120,7 +120,7 @@ def dividing_criterion(analysis: Analysis, node: str | None) -> str:
     shares = f"from {top['least']:.0%} to {top['most']:.0%}"
     if len(table) == 2:
         return f"Against {table['title'].iloc[1]}, people give {top['title']} {shares} of the weight"
-    return f"They differ most on how much {top['title']} counts: {shares}"
+    return f"People differ most on how much {top['title']} counts: {shares}"
 
 
 def on_camps(analysis: Analysis, node: str | None) -> str:
