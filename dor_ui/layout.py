@@ -8,6 +8,7 @@ import streamlit as st
 
 from dor_core import DorError, on_progress
 from dor_core.analysis import NotConverged
+from dor_core.analysis.panel_notices import of_another
 from dor_core.elicitation.macbeth import MacbethConflict
 from dor_core.notices import Notice, without_remedy
 from dor_core.preparation import GapsError
@@ -78,8 +79,13 @@ def show_obstacle(error: DorError, *, narrow: bool = False) -> None:
         gaps.show_obstacle(narrow=narrow)
         link("indicators", "See where the gaps are", setup="Gaps")
         return
+    is_conflict = isinstance(error, ConflictError | MacbethConflict)
+    if is_conflict and current.person_in_view():
+        st.error(plain(of_another(str(error))), icon=":material/error:")
+        link("panel", "Correct their cards, or leave them out", asking="paper")
+        return
     st.error(plain(for_visitor(str(error))), icon=":material/error:")
-    if isinstance(error, ConflictError | MacbethConflict):
+    if is_conflict:
         link("judgements", "See the repairs")
     elif isinstance(error, NotConverged):
         link("model", "Choose a simpler model, or more samples")

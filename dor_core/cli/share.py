@@ -2,7 +2,7 @@
 
 import argparse
 
-from dor_core.cli.store import id_in
+from dor_core.cli.store import id_in, require_existing
 from dor_core.cli.terminal import add_study_argument, open_study
 from dor_core.errors import DorError
 from dor_core.store import Store, settings
@@ -27,6 +27,7 @@ def run(args: argparse.Namespace) -> None:
     study = open_study(args.study).replace(**texts)
     with Store() as store:
         if args.update is not None:
+            require_existing(store)
             view = store.views.find(id_in(args.update, "view"))
             store.views.update(view.id, store.save(study, parent=view.version))
             print(f"?view={view.id}")

@@ -37,16 +37,27 @@ def run(args: argparse.Namespace) -> None:
         elif args.action == "restore":
             replaced = store.restore(args.file)
             print(f"Restored {store} from {args.file}." + (f" The old store is now {replaced}." if replaced else ""))
-        elif not store.exists():
-            raise DorError(f"No study is stored at {store}: there is no store there. Check DOR_DATABASE_URL.")
-        elif args.action == "delete":
-            print(f"Deleted {_versions(store.delete(id_in(args.link, 'study'), onward=args.onward))}.")
-        elif args.action == "withdraw":
-            _withdraw(store, args)
-        elif args.output:
-            store.load(id_in(args.link, "study")).save(args.output)
         else:
-            print(store.load(id_in(args.link, "study")).to_json(), end="")
+            require_existing(store)
+            {"get": _get, "delete": _delete, "withdraw": _withdraw}[args.action](store, args)
+
+
+def require_existing(store: Store) -> None:
+    """Before a link is looked up, since that would create a store at a mistyped address."""
+    if not store.exists():
+        raise DorError(f"No study is stored at {store}: there is no store there. Check DOR_DATABASE_URL.")
+
+
+def _get(store: Store, args: argparse.Namespace) -> None:
+    study = store.load(id_in(args.link, "study"))
+    if args.output:
+        study.save(args.output)
+    else:
+        print(study.to_json(), end="")
+
+
+def _delete(store: Store, args: argparse.Namespace) -> None:
+    print(f"Deleted {_versions(store.delete(id_in(args.link, 'study'), onward=args.onward))}.")
 
 
 def _status(store: Store) -> None:

@@ -1,12 +1,15 @@
 """The organiser's pages, without a browser."""
 
+from dataclasses import replace
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from dor_core import load_example
+from dor_core.elicitation import Importance
 from dor_core.home import HOME
 from dor_core.store import BrokenLink, Store
-from dor_core.study.people import enter_decks
+from dor_core.study.people import add_person, enter_decks
 from dor_ui import steps
 from tests.apps import run
 from tests.panels import ASKED, OWNER, answer
@@ -24,7 +27,8 @@ def store(monkeypatch, tmp_path):
 @pytest.fixture
 def visit(monkeypatch):
     def open_page(page, **query):
-        monkeypatch.setattr(steps, "STEPS", (STEPS[page], *(step for step in STEPS.values() if step.name != page)))
+        others = (step for step in STEPS.values() if step.name != page)
+        monkeypatch.setattr(steps, "STEPS", (replace(STEPS[page], section="Opens first"), *others))
         app = AppTest.from_file(str(HOME / "dor_ui" / "shell.py"), default_timeout=120)
         app.query_params.update(query)
         return run(app)
@@ -64,3 +68,9 @@ def test_the_picture_of_one_persons_chart_names_them_only_if_names_are_shown(sto
     sources = [text for part in app.main if "Source:" in (text := str(getattr(part, "proto", "")))]
     assert sources
     assert all("alone" in source and ("Zebedee" in source) == shown for source in sources)
+
+
+def test_one_persons_contradiction_is_not_blamed_on_whoever_looks_at_it(store, visit, on_paper):
+    impossible = Importance(criterion="Overall", at_least={"Innovation": 0.7, "Circular economy": 0.7})
+    app = visit("ranking", study=store.save(add_person(on_paper, "Ada", preferences=[impossible])), person="2")
+    assert "they said that Innovation" in app.error[0].value

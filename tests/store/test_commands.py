@@ -5,6 +5,7 @@ import pytest
 
 from dor_core import Study
 from dor_core.cli import main
+from dor_core.home import HOME
 from dor_core.store import Store
 
 
@@ -76,6 +77,7 @@ def test_a_wrong_address_is_not_backed_up_and_no_command_creates_a_store_there(d
     assert "no store at this address" in dor("store", "status")
     for action in ("get", "delete"):
         assert "no store there" in dor("store", action, "0" * 32, status=1)
+    assert "no store there" in dor("share", HOME / "data" / "italy.json", "--update", "0" * 32, status=1)
     assert list(tmp_path.iterdir()) == []
 
 
