@@ -18,6 +18,8 @@ from tests.store.inspection import assert_consistent
 from tests.store.wire import PATIENCE, Caller
 
 pytestmark = pytest.mark.postgres
+# The first is the icon on Undo, whose name a style sheet may mention.
+EDITING = [":material/undo:", "card_table"]
 PAGES = ["", *(step.name for step in STEPS[1:])]
 
 
@@ -94,7 +96,7 @@ def test_a_view_link_has_results_and_no_key_name_or_way_to_edit(host, call, aske
     caller.query += "&people=each"
     caller.ask("people", by_history=True)
     secrets = ["Zebedee", "Quixotic", asked.first, asked.version, asked.open, asked.own, asked.personal]
-    assert leaked(caller, *secrets, "study file", "Undo", "card_table") == []
+    assert leaked(caller, *secrets, "study file", *EDITING) == []
     assert leaked(caller, "Tuscany", "Person 1") == ["Tuscany", "Person 1"]
     assert host.store.usage() == before
     host.store.views.withdraw(asked.view)
@@ -111,7 +113,7 @@ def test_a_key_opens_no_door_of_another_kind(call, asked):
 def test_a_colleague_with_the_study_gets_none_of_the_owners_links(call, asked):
     links = asked.open, asked.personal, asked.view
     colleague, owner = call(f"study={asked.version}"), call(f"study={asked.version}&owner={OWNER}", 1)
-    for page in ("panel", "share"):
+    for page in ("panel", "share", "judgements"):
         colleague.ask(page), owner.ask(page)
-    assert leaked(colleague, *links, OWNER) == []
+    assert leaked(colleague, *links, OWNER, *EDITING) == EDITING
     assert leaked(owner, *links, asked.own) == list(links)
