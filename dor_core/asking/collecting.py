@@ -37,7 +37,7 @@ def person_at(people: Sequence[Person], seat: Seat) -> Person | None:
 def waiting(study: Study, seats: Iterable[Seat]) -> list[Seat]:
     """Those whose latest answer is not in the study."""
     taken = {person.answer for person in study.people}
-    return [seat for seat in seats if seat.answer and _stamp(seat) not in taken]
+    return [seat for seat in seats if seat.revision and _stamp(seat) not in taken]
 
 
 def collect(study: Study, seats: Iterable[Seat], levels: Iterable[str] = ()) -> Collected:

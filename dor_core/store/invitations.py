@@ -1,6 +1,6 @@
 """The organiser's side of an invitation. Everything here asks for the owner's key."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -112,8 +112,13 @@ class Invitations:
         with self._database.writing() as connection:
             _update(connection, _require(connection, version, owner), closed=closed)
 
-    def next_round(self, version: str, owner: str, questionnaire: Questionnaire) -> None:
-        """Open the same links again. `questionnaire` has the same cards, now with the group's view."""
+    def next_round(
+        self, version: str, owner: str, questionnaire: Questionnaire, on_paper: Mapping[str, Answer] | None = None
+    ) -> None:
+        """Open the same links again. `questionnaire` has the same cards, now with the group's view.
+
+        `on_paper` has, by seat, the cards that someone who has never sent is to start from.
+        """
         questions = questionnaire.model_dump_json().encode()
         size = len(questions) + ledger.ROW_BYTES
         with self._database.writing() as connection:
@@ -121,12 +126,23 @@ class Invitations:
             if not row.closed:
                 raise DorError(f"Round {row.round} is still open. Close it first.")
             ledger.charge(connection, size - row.bytes, self._max_bytes)
+            for seat, answer in (on_paper or {}).items():
+                self._lay_for(connection, row, seat, answer)
             _update(connection, row, closed=False, round=row.round + 1, questions=questions, bytes=size)
 
     def withdraw(self, version: str, owner: str) -> None:
         """Delete the invitation with its links and answers. People who are in the study already stay there."""
         with self._database.writing() as connection:
             remove_invitations(connection, invitations.c.id == _require(connection, version, owner).id)
+
+    def _lay_for(self, connection: sa.Connection, invitation: sa.Row, seat: str, answer: Answer) -> None:
+        never_sent = seats.c.id == seat, seats.c.invitation == invitation.id, seats.c.revision == 0
+        if (before := connection.scalar(sa.select(seats.c.bytes).where(*never_sent))) is not None:
+            content = answer.model_dump_json(exclude_defaults=True).encode()
+            size = len(content) + ledger.ROW_BYTES
+            ledger.charge(connection, size - before, self._max_bytes)
+            laid = {"answer": content, "bytes": size, "round": invitation.round}
+            connection.execute(seats.update().where(*never_sent).values(laid))
 
     def _add_seats(self, connection: sa.Connection, invitation: sa.Row, names: Sequence[str]) -> None:
         names = [name for given in names if (name := _checked_name(given))]

@@ -98,7 +98,8 @@ def _whole(data: Data) -> Data:
             name: merged(old, ((row.series or {}).get(name, blank) for row in rows))
             for name, old in data.series.items()
         }
-    return Data.model_construct(**(dict(data) | by_unit | {"left_out": ()}))
+    fields: dict[str, Any] = {**dict(data), **by_unit, "left_out": ()}
+    return Data.model_construct(**fields)
 
 
 def _without(table: dict[str, Any], left_out: list[dict[str, Any]]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from dor_core import DorError, Study
-from dor_core.asking import FEWEST_FOR_GROUP_VIEW, collect, person_at, waiting, with_group_view
+from dor_core.asking import FEWEST_FOR_GROUP_VIEW, answers_on_paper, collect, person_at, waiting, with_group_view
 from dor_core.wording import counted
 from dor_ui import current
 from dor_ui.hosting import host
@@ -74,10 +74,10 @@ def _show_latest() -> None:
     if invitation is None:
         st.rerun()
     study, seats = current.study(), invitation.seats
-    answered = sum(seat.round == invitation.round for seat in seats)
+    answered = sum(seat.revision > 0 and seat.round == invitation.round for seat in seats)
     expected = f" of {len(seats):,}" if invitation.open_key is None or invitation.round > 1 else ""
     state = f"Round {invitation.round} is {'closed' if invitation.closed else 'open'}"
-    by_hand = sum(seat.answer is None and person_at(study.people, seat) is not None for seat in seats)
+    by_hand = sum(not seat.revision and person_at(study.people, seat) is not None for seat in seats)
     on_paper = f", and {by_hand:,} on paper" if by_hand else ""
     st.header(f"{state}: {answered:,}{expected} answered{on_paper}", anchor=False)
     if invitation.open_key and len(seats) >= invitation.cap:
@@ -107,10 +107,8 @@ def _show_latest() -> None:
     if buttons.button("Reopen it", icon=":material/lock_open:"):
         with owning.acting() as (store, version, key):
             store.invitations.set_closed(version, key, False)
-    if buttons.button(f"Start round {invitation.round + 1}", icon=":material/replay:", disabled=not answered):
-        take_in(invitation)
-        with owning.acting() as (store, version, key):
-            store.invitations.next_round(version, key, with_group_view(invitation.questionnaire, current.study()))
+    if buttons.button(f"Start round {invitation.round + 1}", icon=":material/replay:", disabled=not answered + by_hand):
+        _start_next_round(invitation)
     st.caption(
         "A new round uses the same links. Each person starts from their own cards and sees where the group put each "
         f"card, without names, if at least {FEWEST_FOR_GROUP_VIEW} people laid them all."
@@ -124,13 +122,21 @@ def _close() -> None:
             take_in(invitation)
 
 
+def _start_next_round(invitation: Invitation) -> None:
+    take_in(invitation)
+    study = current.study()
+    questionnaire = with_group_view(invitation.questionnaire, study)
+    with owning.acting() as (store, version, key):
+        store.invitations.next_round(version, key, questionnaire, answers_on_paper(invitation, study))
+
+
 def name_of(study: Study, seat: Seat) -> str:
     person = person_at(study.people, seat)
     return person.name if person else seat.name or "No name given"
 
 
 def _standing(study: Study, seat: Seat, invitation: Invitation, is_new: bool) -> str:
-    if seat.answer is None:
+    if not seat.revision:
         return "Entered by hand" if person_at(study.people, seat) else "Not yet"
     if seat.round != invitation.round:
         return f"Not yet (their answer from round {seat.round} stands)"

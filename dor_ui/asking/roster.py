@@ -99,7 +99,7 @@ def offer_deleting(study: Study, invitation: Invitation | None) -> None:
     }
     for seat in seats:
         if seat not in seated.values():
-            state = "answer not added yet" if seat.answer else "invited"
+            state = "answer not added yet" if seat.revision else "invited"
             choices[f"seat {seat.id}"] = f"{name_of(study, seat)} ({state})", None, seat
     if not choices:
         return

@@ -1,18 +1,21 @@
 """The organiser's pages, without a browser."""
 
+import os
 from dataclasses import replace
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from dor_core import load_example
+from dor_core.asking import collect, waiting
 from dor_core.elicitation import Importance
 from dor_core.home import HOME
 from dor_core.store import BrokenLink, Store
 from dor_core.study.people import add_person, enter_decks
 from dor_ui import steps
 from tests.apps import run
-from tests.panels import ASKED, OWNER, answer
+from tests.panels import ASKED, CARDS, OWNER, answer
+from tests.store.inspection import assert_consistent
 
 STEPS = {step.name: step for step in steps.STEPS}
 
@@ -60,6 +63,22 @@ def test_someone_invited_who_answered_on_paper_is_one_person_and_goes_with_their
     assert store.forms.open(other.personal_key).invited_as == "Ada"
     with pytest.raises(BrokenLink):
         store.forms.open(theirs.personal_key)
+
+
+def test_a_second_round_starts_from_cards_that_came_on_paper(store, visit, on_paper):
+    version = store.save(on_paper, owner=OWNER)
+    theirs, other = store.invitations.create(version, OWNER, ASKED, names=["Zebedee", "Ada"]).seats
+    store.invitations.set_closed(version, OWNER, True)
+    app = visit("panel", study=version, owner=OWNER)
+    run(next(button for button in app.button if button.label == "Start round 2").click())
+    assert app.header[0].value == "Round 2 is open: 0 of 2 answered, and 1 on paper"
+    assert [store.forms.open(seat.personal_key).answer for seat in (theirs, other)] == [answer(), None]
+    assert waiting(on_paper, store.invitations.of(version, OWNER).seats) == []
+
+    store.forms.send(theirs.personal_key, answer(CARDS))
+    [person] = collect(on_paper, store.invitations.of(version, OWNER).seats).study.people
+    assert (person.name, person.preferences[0].units()) == ("Zebedee", CARDS)
+    assert_consistent(os.environ["DOR_DATABASE_URL"])
 
 
 @pytest.mark.parametrize("shown", [False, True])
