@@ -1,6 +1,7 @@
 """A map as PowerPoint's own shapes: one for each area, under its unit's name."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,8 @@ from pptx.dml.color import RGBColor
 from pptx.enum.shapes import MSO_SHAPE
 from pptx.enum.text import PP_ALIGN
 from pptx.oxml.ns import qn
-from pptx.util import Pt
+from pptx.shapes.freeform import FreeformBuilder
+from pptx.util import Length, Pt
 
 from dor_core.arrays import Floats
 from dor_core.figures.chart import Chart
@@ -66,9 +68,22 @@ class _Frame:
                     yield points
 
 
+class _Outline(FreeformBuilder):
+    """python-pptx looks for the shape's corner again at every point, which takes seconds for a world map."""
+
+    @cached_property
+    def shape_offset_x(self) -> Length:
+        return super().shape_offset_x
+
+    @cached_property
+    def shape_offset_y(self) -> Length:
+        return super().shape_offset_y
+
+
 def _area(shapes: Any, rings: list[Floats]) -> Any:
     first, *others = [(ring * Pt(1)).tolist() for ring in rings]
-    outline = shapes.build_freeform(*first[0]).add_line_segments(first[1:])
+    (x, y), *rest = first
+    outline = _Outline.new(shapes, x, y, x_scale=1, y_scale=1).add_line_segments(rest)
     for ring in others:
         outline.move_to(*ring[0]).add_line_segments(ring[1:])
     return outline.convert_to_shape()
