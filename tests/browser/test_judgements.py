@@ -55,6 +55,14 @@ def assert_papers_result(table):
     assert scores_on_screen(table.visitor).to_dict() == pytest.approx(expected.to_dict(), abs=0.0015)
 
 
+def stay_literal(table):
+    """The remedies that are folded under the first one, which is the switch."""
+    offers = table.page.locator(".st-key-offers")
+    expect(offers.get_by_role("button").first).to_have_text("Read my judgements as estimates")
+    offers.get_by_text("Or keep them literal").click()
+    return offers
+
+
 def test_the_papers_deck_by_dragging_and_its_false_certainty(sit_down):
     table = sit_down()
     table.deal(DECK)
@@ -71,7 +79,7 @@ def test_the_papers_deck_by_dragging_and_its_false_certainty(sit_down):
     expect(table.gap(1).locator(".blank")).to_have_count(8)
     expect(table.root.get_by_text("Closest fit: ").first).to_be_visible()
     assert "Only one weighting fits" in table.visitor.text()
-    table.page.get_by_role("button", name="as ranges").click()
+    stay_literal(table).get_by_role("button", name="as ranges").click()
     expect(table.page.locator(".st-key-beside")).to_contain_text("Your judgements fit exactly.")
     expect(table.gap(1).get_by_role("combobox")).to_have_value("between")
 
@@ -82,7 +90,6 @@ def test_the_papers_deck_by_keyboard(sit_down):
     keys = table.page.keyboard
     for unit in ["Veneto", "Marche", "Liguria", "Molise", "Friuli-Venezia Giulia"]:
         table.card(unit).press("Enter")
-        keys.press("Enter")
     # From the foot of the table, past a gap and a tie for each card.
     keys.press("Enter")
     for _ in range(7):
@@ -110,7 +117,7 @@ def test_a_contradiction_is_named_and_repaired(sit_down):
     assert "Aosta Valley above Veneto, but Veneto is better on all three indicators" in table.visitor.text()
     expect(table.root.locator(".conflicting")).to_have_count(2)
 
-    table.page.get_by_role("button", name="Swap Aosta Valley and Veneto").click()
+    stay_literal(table).get_by_role("button", name="Swap Aosta Valley and Veneto").click()
     expect(table.root.locator(".conflicting")).to_have_count(0)
     assert table.order() == [["Veneto"], ["Aosta Valley"]]
     assert len(scores_on_screen(table.visitor)) == 20
@@ -120,12 +127,7 @@ def test_moves_made_before_any_answer_all_arrive_and_undo_one_by_one(sit_down):
     table = sit_down()
     hand = table.root.locator(".hand .name").all_inner_texts()
     # In one script, so that the server cannot answer in between.
-    table.root.evaluate(
-        """root => { for (let move = 0; move < 3; move++) {
-            root.querySelector('.hand .name').click();
-            [...root.querySelectorAll('.target')].at(-1).click();
-        } }"""
-    )
+    table.root.evaluate("root => [1, 2, 3].forEach(() => root.querySelector('.hand .name').click())")
     table.settle()
     assert table.order() == [[unit] for unit in hand[:3]]
     for key, left in [("Control+z", 2), ("Control+z", 1), ("Control+y", 2)]:
@@ -169,6 +171,8 @@ def test_a_finger_drags_holds_and_taps(sit_down):
     table.settle()
     assert table.order() == [[first, second]]
 
+    table.lay([third], touch=True)
+    table.settle()
     table.card(third).tap()
     table.root.get_by_role("button", name="Put first").tap()
     table.settle()
