@@ -138,6 +138,25 @@ def test_moves_made_before_any_answer_all_arrive_and_undo_one_by_one(sit_down):
     expect(table.root.locator(".level")).to_have_count(1)
 
 
+def test_a_click_counts_though_the_server_answers_while_the_button_is_down(sit_down):
+    table = sit_down()
+    first, second = table.hand()[:2]
+    # The first answer redraws the table, since a deck on it may have dividers.
+    table.root.evaluate(
+        """root => {
+            root.querySelector('.hand .name').click();
+            window.pressed = root.querySelector('.hand .name');
+            pressed.dispatchEvent(new PointerEvent('pointerdown', {bubbles: true, isPrimary: true}));
+        }"""
+    )
+    expect(table.page.get_by_text("+ Deck")).to_be_visible()
+    table.visitor.settle()
+    assert table.page.evaluate("pressed.isConnected")
+    table.page.evaluate("dispatchEvent(new PointerEvent('pointerup')); pressed.click()")
+    table.settle()
+    assert table.order() == [[first], [second]]
+
+
 def test_ties_ranges_and_no_zero_reach_the_study(sit_down):
     table = sit_down()
     table.deal(["Lombardy", "Veneto", "Lazio", "Marche", "Molise"])
@@ -166,6 +185,7 @@ def test_a_finger_drags_holds_and_taps(sit_down):
     first, second, third = table.root.locator(".hand .name").all_inner_texts()[:3]
     table.swipe(centre(table.card(first)), centre(table.gap(0)))
     expect(table.root.locator(".level")).to_have_count(1)
+    table.settle()
     figures = table.root.locator(".hand .profile").first
     table.swipe(centre(figures), centre(table.root.locator(".level")), held=table.root.locator(".ghost"))
     table.settle()
@@ -181,9 +201,10 @@ def test_a_finger_drags_holds_and_taps(sit_down):
 
 
 def start_form(sit_down, method):
-    """A form on the five suggested regions, of which the test judges three."""
+    """A form on the five suggested regions, of which the test judges three, in an order that the figures allow."""
     table = sit_down()
-    units = table.root.locator(".hand .name").all_inner_texts()
+    hand = table.hand()
+    units = [unit for unit in analyze(BLANK).overall.ranking.index if unit in hand]
     table.visitor.choose("How would you like to judge?", f"Method: {method.title}")
     return table.visitor, units[::2]
 

@@ -42,7 +42,9 @@ def test_a_profile_follows_the_pillar_and_gives_its_numbers(visitor, italy):
     assert "Urban waste: 600 kg per person, 19th of 20" in visitor.text()
     visitor.choose("Ranking on", "Innovation")
     expect(page.get_by_text(findings.standing(italy, "Tuscany", "Innovation"))).to_be_visible()
-    assert f"Never behind it: {(italy['Innovation'].relation['Tuscany'] == 'never worse').sum()}" in visitor.text()
+    never_behind = visitor.settle().get_by_role("paragraph").filter(has_text="Never behind it:")
+    for unit in italy["Innovation"].relation.query("Tuscany == 'never worse'").index:
+        assert unit in never_behind.inner_text().replace("\u2060", "")
     with page.expect_download() as download:
         page.locator(".st-key-csv_indicators button").click()
     assert "European patents,63.97,per million people" in download.value.path().read_text(encoding="utf-8-sig")

@@ -2,6 +2,8 @@
 // been acknowledged yet. It takes the server's deck only when none is under way, so quick moves are never lost.
 
 const tables = new WeakMap();
+// A tap's click comes a moment after the finger has left.
+const CLICK_MILLISECONDS = 100;
 
 export default function ({ parentElement, data, setStateValue }) {
   if (!tables.has(parentElement)) tables.set(parentElement, new Table(parentElement));
@@ -15,6 +17,7 @@ class Table extends View {
   history = { undo: [], redo: [] };
   faces = new Faces();
   held = null;
+  presses = 0;
   droppedAt = -Infinity;
 
   constructor(parent) {
@@ -22,6 +25,7 @@ class Table extends View {
     this.root = make("div", { class: "table", role: "group", "aria-label": "Card table" });
     this.voice = make("p", { class: "unseen", role: "status" });
     this.root.onkeydown = (event) => this.press(event);
+    this.root.onpointerdown = (event) => this.holdStill(event);
     const dragging = (event) => this.root.classList.contains("dragging") && event.cancelable && event.preventDefault();
     this.root.addEventListener("touchmove", dragging, { passive: false });
     this.root.oncontextmenu = dragging;
@@ -35,13 +39,31 @@ class Table extends View {
     this.catchUp();
   }
 
+  /** A redraw under a pressed pointer would swallow its click or its drag, so the server's answer waits. */
+  holdStill(press) {
+    if (press.button || !press.target.closest(".card, button")) return;
+    const listening = new AbortController();
+    const resume = () => {
+      this.presses--;
+      this.catchUp();
+    };
+    const end = () => {
+      listening.abort();
+      setTimeout(resume, CLICK_MILLISECONDS);
+    };
+    this.presses++;
+    for (const type of ["pointerup", "pointercancel"])
+      addEventListener(type, end, { signal: listening.signal, capture: true });
+  }
+
   catchUp() {
     const { rules, faces, remarks } = this.data;
-    if (this.pending.length || this.root.classList.contains("dragging")) return;
+    if (this.pending.length || this.presses || this.root.classList.contains("dragging")) return;
     const deck = { ...this.data.deck, hand: this.data.deck.hand.toSorted(byName) };
     const look = [rules.reading, rules, faces];
     const [isMoved, verdict] = [!same(deck, this.deck), remarks.verdict];
-    if (isMoved || !same(look, this.look)) {
+    // A card that is picked up stays so, unless the deck has changed under it.
+    if (isMoved || !(this.held || same(look, this.look))) {
       // A repair can be undone here too. A deck laid for another reading cannot come back.
       if (rules.reading !== this.look?.[0]) this.history = { undo: [], redo: [] };
       else if (isMoved) this.remember();
@@ -162,6 +184,7 @@ class Table extends View {
     const name = this.find(`card ${unit}`) ?? this.find(`card ${next}`) ?? this.find("undo");
     name.focus({ preventScroll: !this.byKey });
     name.closest(".card")?.classList.add("landed");
+    this.catchUp();
   }
 
   discard(unit) {
@@ -180,7 +203,6 @@ class Table extends View {
         if (target) target.click();
         else this.put({ to: "stay" }, unit);
         this.droppedAt = performance.now();
-        this.catchUp();
       },
     });
   }
