@@ -40,6 +40,8 @@ def table_of(columns, units=COUNTRIES):
         ({"PLZ": [78267, 73430, 77855, 74740, 72631, 10115, 20095, 80331]}, "a code"),
         ({"Rank": RANK, "Vorjahr": [1, 3, 2, 5, 4, 8, 7, 6]}, "rank"),
         ({"Rank": RANK, "vs 2022": [0, 1, -1, 2, -1, -2, 0, 1]}, "rank"),
+        ({"Vintage": [2021, 2023, 2022, 2019, 2023, 2023, 2018, 2020]}, "the year of the figures"),
+        ({"Share of missing values": ERROR}, "missing figures"),
         ({"UN": [208, 858, 152, 288, 356, 404, 706, 604]}, "numeric codes"),
     ],
 )

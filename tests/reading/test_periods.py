@@ -57,6 +57,11 @@ def test_months_in_digits_under_their_heading(read):
     assert (table.options.period, table.columns) == ("2022M12", {"Rate": [3, 4]})
 
 
+def test_stray_cell_leaves_a_column_of_years_what_it_is(read):
+    rows = [f"Town {town},{year},{town * year % 13}" for town in range(6) for year in (2022, 2023)]
+    assert read("\n".join(["Area,TIME,Value", *rows, "Total,all,99"])).options.period == "2023"
+
+
 def test_quarters_under_their_year(read, xlsx):
     rows = [
         ["State", 2021, None, 2022, None],

@@ -64,6 +64,13 @@ TABLES = {
     "one country opened": "Area,Rate\n!Belgium,5\nProv. Antwerpen,4\nProv. Namur,8\nEstonia,5\nCyprus,6\nMalta,2",
     "a subject that is also a town": "School,Maths,Reading\nAlder,61,70\nBirch,55,62\nCedar,72,75",
     "a longer heading of units": "Health unit,year,Cost,Staff\nA,2020,63,5\nB,2020,51,7\nC,2020,44,9",
+    "a continent in Spanish": "País;Tasa\n!América Latina y el Caribe;6\nChile;8\nPerú;4\nPanamá;7",
+    "keys that end in zeros": """
+        Kod;Nazwa;Płaca
+        !0000000;Polska;67
+        !0200000;Dolnośląskie;69
+        0201000;Powiat bolesławiecki;58
+        0202000;Powiat dzierżoniowski;57""",
     "serial codes": "code,name,Rate\n1,North,4.2\n10,Harbour,3.1\n11,Hill,5.0\n100,Old Town,2.2\n2,South,7.7",
     "small sums by chance": "School,Teachers,Rooms\nNorth,10,8\nSouth,12,9\nEast,22,17\nWest,15,11\nHill,9,7",
     "units under the heading 'unit'": "unit,year,Cost,Staff\nNorth,2020,63,5\nSouth,2020,51,7\nEast,2020,44,9",

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import count, islice, zip_longest
+from itertools import count, filterfalse, islice, zip_longest
 from operator import itemgetter
 
 import numpy as np
@@ -69,9 +69,11 @@ class Column:
 
     @cached_property
     def holds_periods(self) -> bool:
-        """Nine cells in ten, that is."""
-        others = (text for text in self.sample if not period_of(text))
-        return bool(self.sample) and next(islice(others, len(self.sample) // 10, None), None) is None
+        """Nine in ten of its distinct cells do or, if those are few, of its rows."""
+        others = filterfalse(period_of, self.sample)
+        if len(self.sample) < 10:
+            return bool(self.sample) and self.holds(others).sum() <= 0.1 * (~self.holds([""])).sum()
+        return next(islice(others, len(self.sample) // 10, None), None) is None
 
     @cached_property
     def holds_places(self) -> bool:

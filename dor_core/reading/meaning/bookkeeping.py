@@ -9,6 +9,7 @@ from dor_core.reading.vocabulary.lexicon import words
 from dor_core.reading.vocabulary.words import is_heading, topic
 
 _SOURCES = "a count of the sources or answers behind the figures"
+_YEAR = "the year of the figures"
 _SPARSE = 0.6
 
 
@@ -24,6 +25,8 @@ def find_bookkeeping(columns: list[Figures], units: list[str], leading: set[str]
             found.reasons[column] = "a row number"
         elif (column.name in leading and _is_serial(column)) or _seems_a_code(column, columns):
             found.reasons[column] = found.unsure[column] = "a code or a row number"
+        elif _are_recent_years(column):
+            found.reasons[column] = found.unsure[column] = _YEAR
         elif column.is_whole and column.is_called("weak_sources"):
             found.unsure[column] = _SOURCES
 
@@ -32,6 +35,8 @@ def _reason(column: Figures, units: list[str], beside_errors: bool) -> str | Non
     values = column.known
     if column.is_called("coordinate") and np.abs(values).max() <= 180:
         return "a coordinate"
+    if column.says("gaps"):
+        return "a count of the missing figures"
     if not column.is_whole or values.min() < 0:
         return None
     if (
@@ -41,7 +46,7 @@ def _reason(column: Figures, units: list[str], beside_errors: bool) -> str | Non
     ):
         return _SOURCES
     if values.min() >= 1900 and values.max() <= 2100 and _names_a_year(column):
-        return "the year of the figures"
+        return _YEAR
     is_sparse = len(values) <= _SPARSE * len(column.values)
     # In French and Spanish, a 'note' is also a mark out of 10 or 20.
     if values.max() < 100 and ((is_sparse and _has_no_heading(column)) or column.is_called("footnote")):
@@ -73,6 +78,10 @@ def _names_a_year(column: Figures) -> bool:
     if "per" in column.heading.split():
         return False
     return is_year or (topic(last) == "period" and (is_heading(last) or fold(last).endswith(("year", "yr"))))
+
+
+def _are_recent_years(column: Figures) -> bool:
+    return column.is_whole and len(column.known) > 4 and 2000 <= column.known.min() <= column.known.max() <= 2030
 
 
 def _is_serial(column: Figures) -> bool:

@@ -28,7 +28,9 @@ def find_groupings(folded: list[str], codes: list[str], countries: int) -> Itera
 def _is_continental(name: str) -> bool:
     own = name.partition(" excluding ")[0].partition(" including ")[0].split()
     rest = [word for word in own if word not in words("row.continent")]
-    return len(rest) < len(own) and all(word in words("row.bearing") for word in rest) and not country_named(name)
+    if len(rest) == len(own) or country_named(name):
+        return False
+    return all(word in words("row.bearing") or word in words("row.link") for word in rest)
 
 
 def _is_group_code(code: str, codes: list[str], world_codes: bool) -> bool:

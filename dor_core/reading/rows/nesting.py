@@ -112,13 +112,14 @@ def _by_zeros(codes: list[str], values: Matrix, unnamed: set[str]) -> dict[str, 
     is_series = (
         any(str(int(head) - 1).zfill(len(head)) in rows for head in heads if head[2:] == "00") or "00999" in rows
     )
-    fewest = 1 if "0" * len(keys[0]) in rows or unnamed.intersection(heads) else 2
+    has_a_whole = "0" * len(keys[0]) in rows
+    fewest = 1 if has_a_whole or unnamed.intersection(heads) else 2
     if len(heads) < max(fewest, 0.9 * len(members)) or is_series:
         return {}
     # Postcodes have the same shape, so the figures must bear the codes out.
     tested = [head for head in heads if len(members[head]) > 2]
     fits = [could_be_total(values[rows[head]], values[[rows[key] for key in members[head]]], 3) for head in tested]
-    if not (sum(fits) >= 0.9 * len(fits) and (fits or "01000" in heads)):
+    if not (sum(fits) >= 0.9 * len(fits) and (fits or has_a_whole or "01000" in heads)):
         return {}
     whole = {"0" * len(heads[0]): heads[0]}
     return whole | {head: members[head][0] for head in heads}
