@@ -28,7 +28,7 @@ def run(files: Path) -> None:
 
 
 def _seconds(paths: list[Path], source: Path) -> list[float]:
-    command = [sys.executable, ROOT / "benchmarks" / "peer_scripts" / "read.py", *paths]
+    command = [sys.executable, str(ROOT / "benchmarks" / "peer_scripts" / "read.py"), *map(str, paths)]
     environment = os.environ | {"PYTHONPATH": str(source)}
     done = subprocess.run(command, env=environment, stdout=subprocess.PIPE, text=True, check=True)
     return [float(line) for line in done.stdout.split()]

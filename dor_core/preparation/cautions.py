@@ -69,7 +69,8 @@ def _clipped(
     leaves: list[Criterion], raw: pd.DataFrame, values: pd.DataFrame, scales: dict[str, Scale]
 ) -> Iterator[Notice]:
     """Different values that share an end of their scale. Winsorising does that on purpose, and is not counted."""
-    found, remedies = [], {}
+    found = []
+    remedies: dict[str, None] = {}
     for leaf in leaves:
         scale, real = scales[leaf.name], raw[leaf.name]
         for end in (1, 0) if scale.method in _UNCLIPPING else ():

@@ -61,12 +61,14 @@ def add_years(study: Study, new: Study, *, year: str | None = None, new_year: st
     here = np.ix_(range(len(old.alternatives)), [periods.index(period) for period in old_periods])
     there = np.ix_([rows[unit] for unit in arriving], [periods.index(period) for period in new_periods])
 
-    series, revised, leaves = {}, 0, {leaf.name for leaf in study.criteria.leaves}
+    series: dict[str, Floats] = {}
+    revised, leaves = 0, {leaf.name for leaf in study.criteria.leaves}
     for name in old.columns:
         # An area or a population that only the first table gives stands for every year.
         if name not in columns and name not in (old.series or (leaves if not old.periods else ())):
             continue
-        before, after = np.full((2, len(units), len(periods)), np.nan)
+        before = np.full((len(units), len(periods)), np.nan)
+        after = before.copy()
         before[here] = old.over_time(name)
         if name in columns:
             after[there] = fresh.over_time(columns[name])

@@ -9,6 +9,7 @@ from dor_core.preparation.indicators import all_indicators
 from dor_core.preparation.prepared import draft
 from dor_core.preparation.tree import drop, nested
 from dor_core.study import Study
+from dor_core.study.settings import Dropped
 
 
 def with_suspects_unused(study: Study) -> Study:
@@ -60,7 +61,8 @@ def by_pillar(study: Study) -> dict[str, list[str]]:
 
 def with_answers(study: Study, answers: pd.DataFrame) -> Study:
     """A study without judgements, set up by the columns `use` and `lower` of a table such as `first_guess` gives."""
-    used, spare = [], []
+    used: list[Dropped] = []
+    spare: list[Dropped] = []
     for name, entry in all_indicators(study).items():
         turned = entry.indicator.replace(better="lower" if answers.loc[name, "lower"] else "higher")
         (used if answers.loc[name, "use"] else spare).append(entry.replace(indicator=turned))

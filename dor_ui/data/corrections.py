@@ -81,9 +81,9 @@ def show_details(source: Source) -> None:
     reading = source.reading
     if len(intake().sources) > 1 and (reading.table or reading.error):
         st.markdown(f"**{plain(source.name)}**")
-    if table := reading.table:
+    if (table := reading.table) and table.notes:
         with st.expander(f"How the file was read ({counted(len(table.notes), 'note')})"):
-            st.markdown(bullets(map(in_page_words, table.notes)) or "As it stands, with nothing to report.")
+            st.markdown(bullets(map(in_page_words, table.notes)))
     if reading.table or reading.error:
         if reading.last_good.alternatives:
             _folded(source, f"Rows set aside ({len(reading.last_good.set_aside)})", "rows", _rows)

@@ -49,7 +49,7 @@ def show_notes() -> None:
         slot.info(f"{bullets(lines)}\n\nUndo, in the sidebar, takes the change back.", icon=":material/info:")
 
 
-def row(text: str, key: str, buttons: Mapping[str, Callable[[], object]], detail: str = "") -> None:
+def row(text: str, key: str, buttons: Mapping[str, Callable[[], None]], detail: str = "") -> None:
     """A finding or a question, with a button for each answer."""
     left, right = st.columns([5, 3], vertical_alignment="center")
     left.markdown(plain(text) + f"  \n:small[{plain(detail)}]" * bool(detail))

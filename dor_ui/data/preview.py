@@ -114,6 +114,8 @@ def _propose(proposal: Proposal) -> None:
     heading.header(plain(size), anchor=False)
     asked = list(questions.on_the_files(proposal.join))
     table, lines = st.container(), st.container()
+    revision: Revision | None
+    ready: Revision | None
     try:
         revision = proposal.outcome()
         ready, done = _with_gaps_closed(revision)
