@@ -36,7 +36,7 @@ def _with_gaps(study: Study, share: float) -> Study:
         name: [None if random.random() < share else value for value in column]
         for name, column in study.data.columns.items()
     }
-    return study.replace(data=study.data.to_dict() | {"columns": columns}, fill="median", data_doubt=True)
+    return study.replace(data=study.data.to_dict() | {"columns": columns}, fill={"method": "median"}, data_doubt=True)
 
 
 def _with_classes(study: Study, **rule: Any) -> Study:
@@ -114,4 +114,4 @@ def run(only: str = "") -> None:
                 failed.append(name)
                 print("FAILED", flush=True)
     if failed:
-        raise SystemExit(f"Out of memory or time: {'; '.join(failed)}.")
+        raise SystemExit(f"These did not finish: {'; '.join(failed)}.")
