@@ -131,7 +131,7 @@ def _check_room(problem: Problem) -> None:
     said = [sum(map(_size_of, (*study.binding, *person.preferences))) for person in study.panel]
     cells = sum(count * (count + problem.size) for count in said)
     remedy = "Use a simpler model, fewer reference cards or fewer people."
-    limits.check(cells, limits.PANEL_CELLS[study.inference], "coefficients in these people's judgements", remedy)
+    limits.check(cells, limits.PANEL_CELLS, "coefficients in these people's judgements", remedy)
 
 
 def _size_of(judgement: Judgement) -> int:

@@ -32,7 +32,7 @@ def panel_of(count):
 
 
 def test_a_panel_whose_programs_would_not_fit_is_refused_before_anyone_is_solved(monkeypatch):
-    monkeypatch.setitem(limits.PANEL_CELLS, "literal", 2 * 5 * (5 + 4))
+    monkeypatch.setattr(limits, "PANEL_CELLS", 2 * 5 * (5 + 4))
     assert len(analyze(panel_of(2)).people) == 2
     monkeypatch.delattr(literal, "solve")
     with pytest.raises(DorError, match="135 coefficients in these people's judgements"):
