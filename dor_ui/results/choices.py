@@ -53,20 +53,7 @@ def pick_units(analysis: Analysis, node: str) -> Sequence[str] | None:
     choice = view.pick(f"Which {plain(plural)}", "among", list(labels), labels.__getitem__)
     if choice != _BY_NAME:
         return windows.get(choice, order)
-    # Rows of the table, which are short enough for an address.
-    everyone = analysis.overall.units
-    rows = [int(row) for row in address.kept().get("rows", "").split(".") if row.isdecimal() and len(row) < 7]
-    st.session_state["named_units"] = [everyone[row] for row in dict.fromkeys(rows) if row < len(everyone)][
-        : 2 * READABLE
-    ]
-    named = st.multiselect(
-        f"Up to {2 * READABLE} {plain(plural)}",
-        order,
-        key="named_units",
-        max_selections=2 * READABLE,
-        on_change=lambda: view.put("rows", ".".join(map(str, everyone.get_indexer(st.session_state["named_units"])))),
-    )
-    return named or None
+    return view.pick_some(f"Up to {2 * READABLE} {plain(plural)}", "rows", order, 2 * READABLE) or None
 
 
 def open_profile(unit: str) -> None:

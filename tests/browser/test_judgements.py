@@ -215,7 +215,8 @@ def assert_ranks_as(visitor, judgement):
 
 
 def compare(visitor, better, worse, how_much):
-    visitor.page.get_by_role("radiogroup", name=f"{better} or {worse}").get_by_role("radio", name=better).click()
+    question = visitor.page.get_by_role("radiogroup", name=" or ".join(sorted([better, worse])))
+    question.get_by_role("radio", name=better).click()
     visitor.choose(f"is {better} better than {worse}", how_much)
 
 
