@@ -13,7 +13,6 @@ from dor_core.analysis.node import NodeAnalysis
 from dor_core.analysis.panel import Panel
 from dor_core.analysis.proofs import Proofs
 from dor_core.analysis.traps import sampling_notices
-from dor_core.elicitation import Judgement, Scoring
 from dor_core.errors import DorError, suggest
 from dor_core.lazy import lazy
 from dor_core.notices import Notice
@@ -128,14 +127,10 @@ def _check_room(problem: Problem) -> None:
     remedy = f"Ask for at most {limits.SAMPLE_CELLS * samples // size:,} samples."
     limits.check(size, limits.SAMPLE_CELLS, "sampled values to keep", remedy)
     # Each person keeps a program, with a row and a few variables for each thing that they say.
-    said = [sum(map(_size_of, (*study.binding, *person.preferences))) for person in study.panel]
+    said = [sum(entry.size for entry in (*study.binding, *person.preferences)) for person in study.panel]
     cells = sum(count * (count + problem.size) for count in said)
     remedy = "Use a simpler model, fewer reference cards or fewer people."
     limits.check(cells, limits.PANEL_CELLS, "coefficients in these people's judgements", remedy)
-
-
-def _size_of(judgement: Judgement) -> int:
-    return len(judgement.units()) if isinstance(judgement, Scoring) else judgement.size
 
 
 class _UnknownNode(DorError, KeyError):

@@ -110,6 +110,11 @@ class Judgement(Frozen, ABC):
     def units(self) -> tuple[str, ...]:
         """The units that it names, each once."""
 
+    @property
+    def size(self) -> int:
+        """How many things it says, as the limits count them."""
+        return len(self.units())
+
     def named_criteria(self) -> tuple[str, ...]:
         return ()
 
@@ -160,10 +165,6 @@ class Scoring(Judgement):
 
 class Statements(Judgement):
     """A method that only adds claims, each of which can be taken back on its own."""
-
-    @property
-    @abstractmethod
-    def size(self) -> int: ...
 
     @abstractmethod
     def without_claim(self, index: int) -> Self | None:

@@ -18,10 +18,6 @@ class Examples(Statements):
 
     title = "Examples of classes"
 
-    @property
-    def size(self) -> int:
-        return len(self.units())
-
     def __hash__(self) -> int:
         return hash((self.criterion, self.order()))
 

@@ -76,7 +76,7 @@ class Chains:
         random, start, count = self._random, self.density, self.points.shape[1]
         leaps = min(int(np.ceil(_PATH / self._leap)), _MOST_LEAPS)
         # Leaps of many lengths let a chain out of a narrow place, where the judge is taken to be very exact.
-        leap: Floats = random.uniform(0.4, 1.4, count) * self._leap
+        leap = np.asarray(random.uniform(0.4, 1.4, count)) * self._leap
         momentum = random.normal(size=self.points.shape)
         before = start.prior + self.power * start.likelihood - _energy(momentum)
         points, density = self.points, start

@@ -270,7 +270,7 @@ class Study(Settings):
             for criterion in preference.named_criteria():
                 if criterion not in below:
                     raise DorError(f"{at} '{criterion}' is not under '{name}'. {suggest(criterion, below)}")
-        references = sum(len(entry.units()) for entry in preferences if isinstance(entry, Scoring))
+        references = sum(entry.size for entry in preferences if isinstance(entry, Scoring))
         statements = sum(entry.size for entry in preferences if not isinstance(entry, Scoring))
         limits.check(references, limits.REFERENCES, "reference cards in all", "Use fewer on each level.")
         limits.check(statements, limits.STATEMENTS, "statements", "Remove some.")

@@ -75,7 +75,10 @@ def test_a_liking_for_balance_proves_an_interaction():
     # Both own terms are at most 0.4, and the three terms sum to 1.
     pair = findings.interactions(analysis).iloc[0]
     assert (pair["least"], pair["most"]) == pytest.approx((0.2, 1))
-    assert figures.interactions(analysis).title == "x and y surely reinforce each other if every judgement is exactly right"
+    assert (
+        figures.interactions(analysis).title
+        == "x and y surely reinforce each other if every judgement is exactly right"
+    )
 
 
 def test_the_hasse_links_are_the_fewest_that_imply_the_relation(italy):
