@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from dor_core.progress import on_progress
     from dor_core.study import Study
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ["Analysis", "DorError", "NodeAnalysis", "Study", "analyze", "load_example", "on_progress"]
 
 # Imported on first use, so that `dor --help` and `dor read` start at once.
