@@ -103,6 +103,9 @@ def test_indicators_of_different_years_stay_as_they_are(read):
         "Country,2021,2022,2023*\nPeru,1,2,3\nChad,4,6,9\n* Forecast",
         "Growth (projections after 2022),,,\nCountry,2021,2022,2023\nPeru,1,2,3\nChad,4,6,9",
         "Country,GDP 2021,GDP 2022,GDP 2023 (forecast)\nPeru,1,2,3\nChad,4,6,9",
+        "Country,GDP 2021,GDP 2022e,GDP 2023f\nPeru,1,2,3\nChad,4,6,9",
+        "Country,GDP 2021 (%),GDP 2022 (%),GDP 2023F (%)\nPeru,1,2,3\nChad,4,6,9",
+        "Country,GDP 2021,GDP 2022 (p),GDP 2023 (f)\nPeru,1,2,3\nChad,4,6,9",
         "Pays,2021,2022,2023,Dernière année observée\nPérou,1,2,3,2022\nTchad,4,6,9,2022",
         "Country,Year,Value,Flag\nPeru,2022,2,\nChad,2022,6,\nPeru,2023,3,f\nChad,2023,9,f",
         "Country,2021,2022,2023,Estimates Start After\nPeru,1,2,3,2022\nChad,4,6,9,2022",
@@ -111,6 +114,11 @@ def test_indicators_of_different_years_stay_as_they_are(read):
 def test_marked_forecast_is_not_the_default_and_is_named_when_chosen(read, text):
     assert (read(text).options.period, read(text).choices.forecasts) == ("2022", ["2023"])
     assert read(text, period="2023").to_data()["cautions"] == ["The values for 2023 are forecasts, not observations."]
+
+
+def test_letter_for_women_makes_no_forecast(read):
+    table = read("Town,POP2021,POP2022,POP2021F,POP2022F\nAlpha,10,12,4,7\nBeta,20,23,11,13", period="2022")
+    assert (table.columns, table.choices.forecasts) == ({"POP": [12, 23], "POP F": [7, 13]}, [])
 
 
 def test_title_of_a_source_makes_no_forecast(read):

@@ -14,7 +14,7 @@ from dor_core.reading.layout.frame import Column, Index, combine, determines, di
 from dor_core.reading.layout.headings import Heading
 from dor_core.reading.notes import Doubt, Note
 from dor_core.reading.options import ReadOptions
-from dor_core.reading.vocabulary.periods import in_order, split_long_period, split_period
+from dor_core.reading.vocabulary.periods import in_order, split_long_period, split_period, with_status_letters
 from dor_core.reading.vocabulary.words import direction, distinct_names, means_total, names_values
 from dor_core.wording import quoted
 
@@ -141,7 +141,9 @@ def _packed(headings: list[Heading]) -> list[_Packed]:
                 found[place] = heading, spellings.setdefault(str(path).casefold(), path), parts[1]
         return found
 
-    plain, long = split_by(split_period), split_by(split_long_period)
+    lettered = with_status_letters([heading.path[-1] for heading in headings])
+    plain = split_by(lambda text: lettered[text][:2] if text in lettered else split_period(text))
+    long = split_by(split_long_period)
     in_plain, in_long = _periods_by_path(plain.values()), _periods_by_path(long.values())
     for place, entry in long.items():
         if len(in_long[entry[1]]) > (len(in_plain[plain[place][1]]) if place in plain else 1):

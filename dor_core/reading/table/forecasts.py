@@ -12,7 +12,14 @@ from dor_core.reading.layout.frame import Column, Index
 from dor_core.reading.notes import Caution, Note
 from dor_core.reading.table.pivot import Observations
 from dor_core.reading.vocabulary.lexicon import words
-from dor_core.reading.vocabulary.periods import choose_period, is_marked_as_forecast, period_of, split_period, year_of
+from dor_core.reading.vocabulary.periods import (
+    choose_period,
+    is_marked_as_forecast,
+    period_of,
+    split_period,
+    with_status_letters,
+    year_of,
+)
 
 _FOOTNOTE = re.compile(r"[(\[]?(\*+|\w\b)")
 _YEAR = re.compile(r"\b(?:(after|dopo il|apres|despues de|nach) )?(20[0-9]{2})\b")
@@ -26,6 +33,8 @@ def find_forecasts(roles: Roles, rows: Index, periods: list[str], remarks: list[
     marks = {found[1] for line in remarks if (found := _FOOTNOTE.match(unicodedata.normalize("NFKC", line)))}
     marked = {c.heading.period for c in roles.values if _is_forecast(c) or c.heading.mark in marks}
     marked |= {split[1] for c in roles.values if is_marked_as_forecast(c.name) and (split := split_period(c.name))}
+    lettered = with_status_letters([column.name for column in roles.values])
+    marked |= {period for _, period, letter in lettered.values() if letter == "f"}
     if dates := roles.period:
         flagged = dates.holds(filter(is_marked_as_forecast, dates.texts))
         for column in (column for column in roles.labels if len(column.cells) < 30):

@@ -50,6 +50,7 @@ _DIGITS = re.compile(r"((?:19|20)[0-9]{2})(?:0[1-9]|1[0-2]|[1-4])")
 _WORD = re.compile(r"[^\s_;:,|()\[\]]+")
 _STATUS = re.compile(r"^ ?(?:\([a-z]\)|\*+)$")
 """After a year, as in '2023 (p)'."""
+_STATUS_LETTER = re.compile(r"(?<=[0-9]{4}) ?(?:([efp])|\(([efp])\))(?= ?[(\[]|$)", re.IGNORECASE)
 _SEPARATORS = " _.,;:|–-"
 
 
@@ -188,6 +189,24 @@ def split_period(heading: str) -> tuple[str, str] | None:
     name = " ".join(filter(None, (before.strip(_SEPARATORS), after.strip(_SEPARATORS)))).replace(" )", ")")
     period = period_of(one[0])
     return (name, period) if name and period else None
+
+
+def with_status_letters(headings: Collection[str]) -> dict[str, tuple[str, str, str]]:
+    """The name, period and letter of headings that carry a series on as estimates, forecasts or provisional figures.
+
+    Only the other headings can tell that the letter is no part of the name, as an F for women is.
+
+    >>> with_status_letters(["GDP 2022", "GDP 2023f", "POP2022", "POP2022F"])
+    {'GDP 2023f': ('GDP', '2023', 'f')}
+    """
+    letters = {heading: found for heading in headings if (found := _STATUS_LETTER.search(heading))}
+    plain = {split_period(heading) for heading in headings if heading not in letters} if letters else set()
+    names = {split[0] for split in plain if split}
+    return {
+        heading: (*split, (letter[1] or letter[2]).lower())
+        for heading, letter in letters.items()
+        if (split := split_period(_STATUS_LETTER.sub("", heading))) and split[0] in names and split not in plain
+    }
 
 
 def split_long_period(heading: str) -> tuple[str, str] | None:
