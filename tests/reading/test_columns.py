@@ -127,3 +127,9 @@ def test_random_tables_lose_no_column_and_no_row(read):
         columns = {f"V{n}x": rng.lognormal(rng.uniform(1, 7), 0.6, rows).round(rng.integers(3)) for n in range(width)}
         table = read(table_of(columns, [f"Place {row}" for row in range(rows)]), decimal=".")
         assert (table.not_indicators, table.indices, table.set_aside) == ({}, {}, {})
+
+
+def test_interval_in_one_cell_is_not_the_units_code(read):
+    table = read("Area,Obesity,95% CI\nLeeds,24.1,22.0-26.2\nYork,20.3,18.1-22.5\nHull,30.2,27.9-32.5")
+    assert not table.to_data().get("codes")
+    assert "'95% CI'" in " ".join(table.notes)

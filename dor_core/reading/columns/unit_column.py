@@ -5,7 +5,7 @@ import re
 from dor_core.reading.layout.frame import Column, combine, determines, distinct
 from dor_core.reading.options import AmbiguityError
 from dor_core.reading.vocabulary.places import are_codes
-from dor_core.reading.vocabulary.words import names_codes, topic
+from dor_core.reading.vocabulary.words import names_a_margin, names_codes, topic
 from dor_core.wording import quoted
 
 _ROW_NUMBERS = re.compile(r"|n[or°º]?\.?|#|row|index|unnamed: 0", re.IGNORECASE)
@@ -87,13 +87,18 @@ def _is_twin(one: Column, other: Column) -> bool:
     return pairs <= 1.05 * max(sizes) and min(sizes) >= (0.75 if pairs > 7 else 1) * pairs
 
 
+def _looks_coded(column: Column) -> bool:
+    """An interval such as '22.0-26.2' is as short as a code, and as unique."""
+    return are_codes(column.sample) and not counts_rows(column) and not names_a_margin(column.name)
+
+
 def code_column(unit: Column, candidates: list[Column]) -> Column | None:
     coded = [
         column
         for column in candidates
         if column is not unit
         and (column.topic in (None, "place", "breakdown") or column.holds_places)
-        and (names_codes(column.name) or (are_codes(column.sample) and not counts_rows(column)))
+        and (names_codes(column.name) or _looks_coded(column))
         and _is_twin(unit, column)
     ]
     # Three letters are the code that maps and other files most often share.
