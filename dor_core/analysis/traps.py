@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from dor_core.elicitation import Scoring
 from dor_core.notices import Notice
 from dor_core.program.compatible import CompatibleSet, solve
 from dor_core.program.conflicts import Conflict
@@ -94,7 +93,7 @@ def _way_out(compatible: CompatibleSet, node: str, counted: bool) -> str:
 def _averaging_out(problem: Problem) -> list[Notice]:
     """In many dimensions nearly all of a uniform draw lies close to the centre, whatever the corners would say."""
     study = problem.study
-    said = sum(len(entry.units()) if isinstance(entry, Scoring) else entry.size for entry in study.preferences)
+    said = sum(entry.size for entry in study.preferences)
     if len(problem.model.parameter_names) - said < _MANY_FREE:
         return []
     message = (
