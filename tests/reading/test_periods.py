@@ -121,6 +121,11 @@ def test_letter_for_women_makes_no_forecast(read):
     assert (table.columns, table.choices.forecasts) == ({"POP": [12, 23], "POP F": [7, 13]}, [])
 
 
+def test_year_given_only_by_sex_makes_no_forecast(read):
+    table = read("Town,Pop 2020,Pop 2021,Pop 2022 F,Pop 2022 M\nAlpha,10,12,6,7\nBeta,20,23,11,13")
+    assert (table.columns["Pop 2022 F"], table.choices.forecasts) == ([6, 11], [])
+
+
 def test_title_of_a_source_makes_no_forecast(read):
     assert not read("Country,2021,2022\nPeru,1,2\nChad,4,6\n\nSource: Autumn Forecast 2022").choices.forecasts
 

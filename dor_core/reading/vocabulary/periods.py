@@ -200,12 +200,16 @@ def with_status_letters(headings: Collection[str]) -> dict[str, tuple[str, str, 
     {'GDP 2023f': ('GDP', '2023', 'f')}
     """
     letters = {heading: found for heading in headings if (found := _STATUS_LETTER.search(heading))}
-    plain = {split_period(heading) for heading in headings if heading not in letters} if letters else set()
-    names = {split[0] for split in plain if split}
+    if not letters:
+        return {}
+    plain = {split for heading in headings if heading not in letters and (split := split_period(heading))}
+    names = {name for name, _ in plain}
+    # 'Pop 2022 M' shows that 'Pop 2022 F' is a part of that year, as 'Pop 2022' would.
+    taken = plain | {(re.sub(r" [^\W\d]$", "", name), period) for name, period in plain}
     return {
         heading: (*split, (letter[1] or letter[2]).lower())
         for heading, letter in letters.items()
-        if (split := split_period(_STATUS_LETTER.sub("", heading))) and split[0] in names and split not in plain
+        if (split := split_period(_STATUS_LETTER.sub("", heading))) and split[0] in names and split not in taken
     }
 
 
