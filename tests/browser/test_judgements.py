@@ -200,6 +200,24 @@ def test_a_finger_drags_holds_and_taps(sit_down):
     assert table.root.evaluate("root => root.scrollWidth <= root.clientWidth")
 
 
+def test_the_servers_answer_leaves_a_count_that_is_being_typed_alone(sit_down):
+    table = sit_down()
+    first, second = table.hand()[:2]
+    # All at once, so that the answer to these moves comes while the old count is selected.
+    table.root.evaluate(
+        """(root, keys) => {
+            const find = key => root.querySelector(`[data-key="${key}"]`);
+            keys.forEach(key => find(key).click());
+            find("fewest 0").focus();
+            find("fewest 0").select();
+        }""",
+        [f"card {first}", f"card {second}", "Add 0", "Add 0"],
+    )
+    table.settle()
+    table.page.keyboard.type("2")
+    assert table.count(first, second).input_value() == "2"
+
+
 def start_form(sit_down, method):
     """A form on the five suggested regions, of which the test judges three, in an order that the figures allow."""
     table = sit_down()

@@ -62,8 +62,8 @@ class Table extends View {
     const deck = { ...this.data.deck, hand: this.data.deck.hand.toSorted(byName) };
     const look = [rules.reading, rules, faces];
     const [isMoved, verdict] = [!same(deck, this.deck), remarks.verdict];
-    // A card that is picked up stays so, unless the deck has changed under it.
-    if (isMoved || !(this.held || same(look, this.look))) {
+    // A card that is picked up stays so, and a count half typed, unless the deck has changed under them.
+    if (isMoved || !(this.held || this.typedIn || same(look, this.look))) {
       // A repair can be undone here too. A deck laid for another reading cannot come back.
       if (rules.reading !== this.look?.[0]) this.history = { undo: [], redo: [] };
       else if (isMoved) this.remember();
@@ -141,6 +141,11 @@ class Table extends View {
     });
   }
 
+  get typedIn() {
+    const focused = this.root.getRootNode().activeElement;
+    return focused?.matches("input") ? focused : null;
+  }
+
   get isFull() {
     return this.deck.levels.flatMap((level) => level.units).length >= this.data.rules.references;
   }
@@ -196,7 +201,7 @@ class Table extends View {
     this.byKey = false;
     if (event.button || !event.isPrimary || event.target.closest(".discard")) return;
     // A count that is still being typed belongs to the deck before this move.
-    if (this.root.getRootNode().activeElement?.matches("input")) this.root.getRootNode().activeElement.blur();
+    this.typedIn?.blur();
     followPress(event, this.root, event.currentTarget, {
       lift: () => this.lift(unit),
       drop: (target) => {
